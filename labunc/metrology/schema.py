@@ -81,7 +81,8 @@ def _path(error: ErrorDetails, document: Any) -> str:
     """The error's place in the document, less the union tags that pydantic puts between keys."""
     steps, here = [], document
     for index, step in enumerate(error["loc"], 1):
-        if (isinstance(here, Mapping) and step in here) or (isinstance(here, list | tuple) and isinstance(step, int) and step < len(here)):
+        listed = isinstance(here, list | tuple) and isinstance(step, int) and step < len(here)
+        if listed or (isinstance(here, Mapping) and step in here):
             here = here[step]
         elif not (error["type"] == "missing" and index == len(error["loc"])):
             continue
