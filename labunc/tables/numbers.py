@@ -1,0 +1,122 @@
+"""Numbers as people and spreadsheets spell them."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from typing import Literal
+
+from labunc.notices import N_, Refusal
+
+Mark = Literal[".", ","]
+# What a text is worth under each decimal mark with which it is a number.
+Meanings = Mapping[Mark, float]
+
+MAX_NUMBER_LENGTH = 400
+
+# Not NFKC, which would turn 10² into 102.
+_PLAIN = {
+    **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
+    **dict.fromkeys(map(ord, "−‐‑‒–﹣"), "-"),
+    **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), ""),
+    ord("’"): "'",
+}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_TIMES_TEN = re.compile(r" ?[×xX*·] ?10(?:\^([+-]?[0-9]+)|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
+
+
+def _grammar(mark: str, group: str) -> re.Pattern[str]:
+    fraction = r"(?:\d{3}(?: \d{3})* \d{1,3}|\d*)"
+    ungrouped = rf"(?:\d+(?:[{mark}]{fraction})?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
+    grouped = rf"[1-9]\d{{0,2}}([{group} '])\d{{3}}(?:\1\d{{3}})*(?:[{mark}]{fraction})?"
+    return re.compile(rf"[+-]?(?:{ungrouped}|{grouped})", re.ASCII)
+
+
+_GRAMMARS: dict[Mark, tuple[re.Pattern[str], dict[int, int | None]]] = {
+    ".": (_grammar(".", ","), str.maketrans("", "", ", '")),
+    ",": (_grammar(",", "."), str.maketrans(",", ".", ". '")),
+}
+
+
+def plain(text: str) -> str:
+    """The text, trimmed, with full-width characters, minus signs and spaces as ASCII has them."""
+    return (text if text.isascii() else text.translate(_PLAIN)).strip()
+
+
+def shorten(text: str) -> str:
+    """The text as a message quotes it."""
+    text = " ".join(text.split())
+    return text if len(text) <= 40 else text[:39] + "…"
+
+
+def meanings(text: str) -> Meanings:
+    """The finite values that the text can stand for; none if it is not a number."""
+    if len(text) > MAX_NUMBER_LENGTH:
+        return {}
+    text = _TIMES_TEN.sub(lambda m: "e" + (m[1] or m[2].translate(_SUPERSCRIPTS)), plain(text))
+    found: dict[Mark, float] = {}
+    for mark, (grammar, to_python) in _GRAMMARS.items():
+        if grammar.fullmatch(text) and math.isfinite(value := float(text.translate(to_python))):
+            found[mark] = value
+    return found
+
+
+def is_ambiguous(number: Meanings) -> bool:
+    return len(number) == 2 and number["."] != number[","]
+
+
+def proven_marks(numbers: Iterable[Meanings]) -> set[Mark]:
+    """The decimal marks without which one of these would not be a number."""
+    return {mark for number in numbers if len(number) == 1 for mark in number}
+
+
+def mark_of_series(numbers: list[Meanings]) -> Mark | None:
+    """The one decimal mark that the numbers of a column prove, if they do.
+
+    5.123 below 5,12 is more likely a slip of the finger than five thousand, so it proves nothing.
+    """
+    marks = proven_marks(numbers)
+    if len(marks) != 1:
+        return None
+    (mark,) = marks
+    largest = max(abs(n[mark]) for n in numbers if not is_ambiguous(n))
+    for number in filter(is_ambiguous, numbers):
+        small, large = sorted(map(abs, number.values()))
+        if abs(number[mark]) == large and largest / 2 <= small <= largest * 2:
+            return None
+    return mark
+
+
+def value_of(number: Meanings, mark: Mark | None) -> float | None:
+    """The number's value, or None if it depends on a decimal mark that is not known."""
+    if is_ambiguous(number):
+        return number[mark] if mark else None
+    return next(iter(number.values()))
+
+
+def spellings(text: str) -> dict[str, str]:
+    """An ambiguous number, with the clear way to write each of its two meanings."""
+    text = plain(text)
+    return {"text": text, "whole": re.sub("[.,]", "", text), "fraction": text.replace(",", ".")}
+
+
+def read_number(text: str) -> float:
+    """The number in one form field, where a point is always a decimal point."""
+    number = meanings(text)
+    if not plain(text):
+        raise Refusal.of("not_a_number", N_("Enter a number."))
+    if not number:
+        raise Refusal.of(
+            "not_a_number",
+            N_("“%(text)s” is not a number. Write it like 12.5 or 1.25e-3, without a unit."),
+            text=shorten(text),
+        )
+    value = value_of(number, None if "," in plain(text) else ".")
+    if value is None:
+        raise Refusal.of(
+            "ambiguous_number",
+            N_("“%(text)s” can be read in two ways. Write %(whole)s or %(fraction)s."),
+            position=None,
+            **spellings(text),
+        )
+    return value

@@ -1,0 +1,144 @@
+"""A pasted or typed series of readings."""
+
+import re
+
+from labunc.notices import N_, Notice, Refusal
+from labunc.tables.labels import SUMMARY, is_heading
+from labunc.tables.numbers import (
+    Mark,
+    mark_of_series,
+    meanings,
+    plain,
+    proven_marks,
+    shorten,
+    spellings,
+    value_of,
+)
+
+MAX_READINGS = 100_000
+MAX_CHARACTERS = 40 * MAX_READINGS
+MAX_ERRORS = 20
+
+_FOOTER_START = re.compile(rf"(?<![^\s;,]){SUMMARY}(?![^\s\d;,+-])", re.IGNORECASE)
+_FOOTER_ENTRY = re.compile(rf"[\s;,]*{SUMMARY}[\s;,]*(?:[+-]?\d[\d.,eE+-]*(?: ?%)?)?", re.I)
+# 1 175 1 155 is as likely two readings as four.
+_CUT_THOUSANDS = re.compile(r"(?:-?[1-9] \d{3}(?:[.,]\d+)? )+|.*\d 0\d\d[ .,].*")
+
+
+def read_numbers(text: str) -> list[float]:
+    """The readings in a column, a row or a typed list, without its heading and its summary."""
+    if len(text) > MAX_CHARACTERS:
+        raise _too_many()
+    # Excel keeps a number together with a no-break space; an apostrophe does so from here on.
+    text = plain(re.sub(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))", "'", text))
+    lines = [line for line in map(str.strip, _without_footer(text).splitlines()) if line]
+    if len(lines) > MAX_READINGS + 1:
+        raise _too_many()
+    if len(lines) > 1 and all(map(is_heading, lines[0].split("\t"))):
+        heading = lines.pop(0)
+        if len(lines) > 1 and re.search(r"\t|\w,\w", heading):
+            raise _several_columns()
+    cells = _cells(lines)
+    if len(cells) > MAX_READINGS:
+        raise _too_many()
+    return _values(cells)
+
+
+def _without_footer(text: str) -> str:
+    first_digit = re.search(r"(?<!\w)\d", text)
+    footer = first_digit and _FOOTER_START.search(text, first_digit.end())
+    if not footer:
+        return text
+    end = footer.start()
+    while entry := _FOOTER_ENTRY.match(text, end):
+        end = entry.end()
+    # With readings after it, it is no footer, and will be named as a cell that is not a number.
+    return text if text[end:] else text[: footer.start()]
+
+
+def _cells(lines: list[str]) -> list[str]:
+    if all(line.endswith((",", ";")) for line in lines[:-1]):
+        return _split(" ".join(lines).rstrip(",; "))
+    if _is_block(lines):
+        raise _several_columns()
+    return lines
+
+
+def _is_block(lines: list[str]) -> bool:
+    if all(" " in line for line in lines):
+        # Spaces set off thousands, unless what precedes them is a row number or another reading.
+        leads = [line.split()[0] for line in lines]
+        counted = all(lead == str(row) for row, lead in enumerate(leads, 1))
+        if counted or all(len(lead) == 3 and lead.isdigit() for lead in leads):
+            return True
+    return all(re.search(r"[\t;, ][-+.]?\d", line) and not meanings(line) for line in lines)
+
+
+def _split(line: str) -> list[str]:
+    if "\t" in line or ";" in line:
+        cells = [cell for cell in map(str.strip, re.split("[\t;]", line)) if cell]
+        return cells[1:] if len(cells) > 1 and is_heading(cells[0]) else cells
+    if ", " in line:
+        cells = [cell.strip() for cell in line.split(", ")]
+        # In "1175, 1155,1160" a space is missing; the last comma is no decimal mark.
+        unclear = len({"," in cell for cell in cells if "." not in cell}) > 1
+    elif " " in line:
+        cells = line.split()
+        unclear = bool(_CUT_THOUSANDS.fullmatch(" ".join(cells) + " "))
+    elif "," in line:
+        cells = line.split(",")
+        one_number = bool(meanings(line)) and not (len(cells) > 2 and len(cells[0]) == 3)
+        unclear = one_number or bool(_CUT_THOUSANDS.fullmatch(" ".join(cells) + " "))
+    else:
+        return [line] if line else []
+    if unclear:
+        raise Refusal.of(
+            "ambiguous_list",
+            N_(
+                "It is not clear where one reading ends in “%(text)s”. "
+                "Put each on its own line, and write decimals with a point."
+            ),
+            text=shorten(line),
+        )
+    return cells
+
+
+def _values(cells: list[str]) -> list[float]:
+    numbers = [meanings(cell) for cell in cells]
+    mark = mark_of_series([number for number in numbers if number])
+    point: Mark | None = None if "," in proven_marks(numbers) else "."
+    values: list[float] = []
+    errors: list[Notice] = []
+    for place, (cell, number) in enumerate(zip(cells, numbers, strict=True), 1):
+        if not number:
+            template = N_("Reading %(number)s, “%(text)s”, is not a number.")
+            errors.append(Notice.of("not_a_number", template, number=place, text=shorten(cell)))
+        elif (value := value_of(number, mark or (None if "," in cell else point))) is None:
+            template = N_(
+                "Reading %(number)s, “%(text)s”, can be read in two ways. "
+                "Write %(whole)s or %(fraction)s, and the others likewise."
+            )
+            errors.append(
+                Notice("ambiguous_number", template, {"number": place, **spellings(cell)})
+            )
+            break
+        else:
+            values.append(value)
+        if len(errors) == MAX_ERRORS:
+            break
+    if errors:
+        raise Refusal(errors)
+    return values
+
+
+def _too_many() -> Refusal:
+    return Refusal.of(
+        "too_large", N_("At most %(limit)s readings can be pasted."), limit=MAX_READINGS
+    )
+
+
+def _several_columns() -> Refusal:
+    return Refusal.of(
+        "several_columns",
+        N_("This has several rows and several columns. Paste one column or one row of readings."),
+    )
