@@ -15,6 +15,10 @@ def main() -> None:
         from labunc.cli import calc
 
         sys.exit(calc.main(arguments[1:]))
+    elif arguments[:1] == ["read"]:
+        from labunc.cli import read
+
+        sys.exit(read.main(arguments[1:]))
     else:
         os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labunc.settings")
         from django.core.management import execute_from_command_line

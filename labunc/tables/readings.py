@@ -4,6 +4,7 @@ import re
 
 from labunc.notices import N_, Notice, Refusal
 from labunc.tables.labels import SUMMARY, is_heading
+from labunc.tables.limits import MAX_ERRORS, MAX_READINGS
 from labunc.tables.numbers import (
     Mark,
     mark_of_series,
@@ -15,9 +16,7 @@ from labunc.tables.numbers import (
     value_of,
 )
 
-MAX_READINGS = 100_000
 MAX_CHARACTERS = 40 * MAX_READINGS
-MAX_ERRORS = 20
 
 _FOOTER_START = re.compile(rf"(?<![^\s;,]){SUMMARY}(?![^\s\d;,+-])", re.IGNORECASE)
 _FOOTER_ENTRY = re.compile(rf"[\s;,]*{SUMMARY}[\s;,]*(?:[+-]?\d[\d.,eE+-]*(?: ?%)?)?", re.I)
