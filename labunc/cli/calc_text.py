@@ -1,0 +1,90 @@
+"""A result or a refusal as plain text for a terminal."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+_COLUMNS = {
+    "input": "input",
+    "kind": "component",
+    "value": "value",
+    "unit": "unit",
+    "u": "u",
+    "distribution": "distribution",
+    "dof": "dof",
+    "sensitivity": "sensitivity",
+    "contribution": "contribution",
+    "share_percent": "share %",
+}
+
+
+def as_text(title: str, result: dict[str, Any]) -> str:
+    lines = []
+    if "errors" in result:
+        lines += [_error(error) for error in result["errors"]]
+    elif "outputs" in result:
+        for name, output in result["outputs"].items():
+            lines += _output(name, output)
+        lines += _table(list(_pairs("r", result.get("output_correlations", {}))))
+    else:
+        lines += _table(list(_pairs("", {k: v for k, v in result.items() if k != "warnings"})))
+    lines += [f"warning ({w['code']}): {w['message']}" for w in result.get("warnings", [])]
+    return "\n".join([_printable(title), *(f"  {_printable(line)}".rstrip() for line in lines), ""])
+
+
+def _error(error: dict[str, Any]) -> str:
+    place = error["field"]
+    if "position" in error:
+        place += f", character {error['position'] + 1}"
+    return ": ".join(filter(None, (f"refused ({error['code']})", place, error["message"])))
+
+
+def _output(name: str, output: dict[str, Any]) -> Iterator[str]:
+    rows = [[_cell(key, row[key]) for key in _COLUMNS] for row in output["rows"]]
+    if share := output["correlation_share_percent"]:
+        rows.append(["correlations", *[""] * (len(_COLUMNS) - 2), _cell("share_percent", share)])
+    yield from _table([list(_COLUMNS.values()), *rows])
+    shown, unit = output["display"], f" {output['unit']}" if output["unit"] else ""
+    level = f", {100 * output['probability']:g} %" if output["probability"] else ""
+    yield ""
+    yield f"u = {_cell('u', output['u'])}{unit}, effective dof = {_cell('dof', output['dof'])}"
+    yield f"{name} = ({shown['value']} ± {shown['U']}){unit}, k = {output['k']:.3g}{level}"
+    yield from _table(list(_pairs("monte_carlo", output.get("monte_carlo", {}))))
+    yield ""
+
+
+def _pairs(path: str, value: Any) -> Iterator[list[str]]:
+    if isinstance(value, list) and any(isinstance(item, dict | list) for item in value):
+        value = dict(enumerate(value))
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _pairs(f"{path}.{key}" if path else key, item)
+    elif isinstance(value, list):
+        more = f", ... ({len(value)} in all)" if len(value) > 12 else ""
+        yield [path, ", ".join(_cell("", item) for item in value[:12]) + more]
+    else:
+        yield [path, _cell("dof" if path.endswith("dof") else "value", value)]
+
+
+def _cell(key: str, value: Any) -> str:
+    if value is None:
+        return "∞" if key == "dof" else "-"
+    if isinstance(value, float):
+        return format(value, {"value": ".10g", "share_percent": ".1f"}.get(key, ".5g"))
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, strict=True)
+        yield "  ".join(cell + " " * (width - _width(cell)) for cell, width in cells)
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
+
+
+def _printable(text: str) -> str:
+    """A document's text must not steer the terminal."""
+    return "".join("?" if unicodedata.category(c) == "Cc" else c for c in text)

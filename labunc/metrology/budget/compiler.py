@@ -1,0 +1,203 @@
+"""Turn equations and units into a tape, once for all the values that they are used with."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from labunc.metrology.model.lexer import canonical
+from labunc.metrology.model.parser import ARITY, FUNCTIONS, PI, Equation, Step, parse_equation
+from labunc.metrology.model.tape import Tape
+from labunc.metrology.schema import did_you_mean
+from labunc.metrology.units.algebra import Algebra, Quantity
+from labunc.metrology.units.reader import read_unit
+from labunc.metrology.units.temperature import Declared, Role, Thermal
+from labunc.notices import N_, Notice, Refusal
+
+MOST_STEPS = 20_000
+
+
+class Given(NamedTuple):
+    name: str
+    unit: str | None
+    role: Role | None
+
+
+class Wanted(NamedTuple):
+    name: str
+    unit: str | None
+    temperature: Declared
+
+
+class Result(NamedTuple):
+    """Where on the tape a named quantity is, in `unit`."""
+
+    name: str
+    slot: int
+    unit: str | None
+    temperature: Declared
+
+
+@dataclass(frozen=True)
+class Model:
+    """The tape takes each input in its own unit, in the document's order."""
+
+    tape: Tape
+    outputs: tuple[Result, ...]
+    equations: tuple[Result, ...]
+    converted: bool
+    warnings: tuple[Notice, ...]
+
+
+@lru_cache(maxsize=64)
+def compile_model(
+    texts: tuple[str, ...], inputs: tuple[Given, ...], outputs: tuple[Wanted, ...]
+) -> Model:
+    equations = _parsed(texts)
+    algebra = Algebra(Tape(len(inputs)))
+    scope = {
+        canonical(name): Quantity(slot, read_unit(unit), Thermal(role, name) if role else None)
+        for slot, (name, unit, role) in enumerate(inputs)
+    }
+    places = dict.fromkeys(scope, 0) | _defined(equations, set(scope))
+    for name in set(PI) - set(places):
+        scope[name] = Quantity(algebra.tape.constant(math.pi))
+    for index, equation in enumerate(equations):
+        scope[canonical(equation.name)] = _compiled(equation, index, algebra, scope, places)
+
+    results: dict[str, Result] = {}
+    for index, wanted in enumerate(outputs):
+        key = canonical(wanted.name)
+        if key not in places:
+            raise unknown_name(wanted.name, list(places)).under(f"outputs.{index}.name")
+        try:
+            results[key] = _result(wanted, algebra, scope[key], places[key])
+        except Refusal as refusal:
+            raise refusal.under(f"outputs.{index}.unit") from None
+    converted = algebra.converted
+    warnings = tuple(_warnings(equations, inputs, outputs, algebra))
+    shown = []
+    for index, equation in enumerate(equations):
+        key, plain = canonical(equation.name), Wanted(equation.name, None, None)
+        shown.append(results.get(key) or _result(plain, algebra, scope[key], index))
+    return Model(algebra.tape, tuple(results.values()), tuple(shown), converted, warnings)
+
+
+def unknown_name(name: str, known: list[str]) -> Refusal:
+    if nearest := did_you_mean(name, known):
+        template = N_("%(name)s is not known. Did you mean %(nearest)s?")
+        return Refusal.of("unknown_name", template, name=name, nearest=nearest)
+    return Refusal.of("unknown_name", N_("%(name)s is not known."), name=name)
+
+
+def _parsed(texts: tuple[str, ...]) -> list[Equation]:
+    equations, steps = [], 0
+    for index, text in enumerate(texts):
+        try:
+            equations.append(parse_equation(text))
+        except Refusal as refusal:
+            raise refusal.under(f"model.{index}") from None
+        steps += len(equations[-1].steps)
+        if steps > MOST_STEPS:
+            template = N_("A model may hold at most %(most)s names, numbers and operations.")
+            raise Refusal.of("invalid_value", template, field="model", most=MOST_STEPS)
+    return equations
+
+
+def _defined(equations: list[Equation], inputs: set[str]) -> dict[str, int]:
+    places: dict[str, int] = {}
+    for index, (name, _) in enumerate(equations):
+        if canonical(name) in inputs or places.setdefault(canonical(name), index) != index:
+            template = N_("%(name)s is defined twice.")
+            raise Refusal.of("invalid_value", template, field=f"model.{index}", name=name)
+    return places
+
+
+def _compiled(
+    equation: Equation,
+    index: int,
+    algebra: Algebra,
+    scope: dict[str, Quantity],
+    declared: dict[str, int],
+) -> Quantity:
+    stack: list[Quantity] = []
+    for step in equation.steps:
+        algebra.place = index, step.position
+        try:
+            if step.op == "number":
+                stack.append(Quantity(algebra.tape.constant(float(step.text))))
+            elif step.op == "name":
+                stack.append(_looked_up(step.text, scope, declared))
+            elif step.op in FUNCTIONS and step.op in declared:
+                template = N_("%(name)s is a variable here, so it cannot be used as a function.")
+                raise Refusal.of("syntax", template, name=step.op)
+            else:
+                operands = [stack.pop() for _ in range(ARITY[step.op])][::-1]
+                stack.append(algebra.apply(step.op, operands))
+        except Refusal as refusal:
+            raise Refusal(
+                replace(notice, field=f"model.{index}", position=step.position)
+                for notice in refusal.notices
+            ) from None
+    return stack[0]
+
+
+def _looked_up(name: str, scope: dict[str, Quantity], declared: dict[str, int]) -> Quantity:
+    key = canonical(name)
+    if key in scope:
+        return scope[key]
+    if key in declared:
+        template = N_("%(name)s is used before the equation that defines it.")
+        raise Refusal.of("unknown_name", template, name=name)
+    raise unknown_name(name, [known for known in scope if known in declared])
+
+
+def _result(wanted: Wanted, algebra: Algebra, quantity: Quantity, equation: int) -> Result:
+    algebra.place = equation, 0
+    unit = read_unit(wanted.unit) if wanted.unit else None
+    shown = algebra.expressed(quantity, unit, wanted.temperature)
+    temperature: Declared = None
+    if shown.thermal:
+        temperature = "difference" if shown.thermal.is_difference else "absolute"
+    text = wanted.unit or (str(shown.unit) if shown.unit.powers else None)
+    return Result(wanted.name, shown.slot, text, temperature)
+
+
+def _warnings(
+    equations: list[Equation],
+    inputs: tuple[Given, ...],
+    outputs: tuple[Wanted, ...],
+    algebra: Algebra,
+) -> Iterator[Notice]:
+    steps = [step for equation in equations for step in equation.steps]
+    if algebra.converted and (tens := [step.text for step in steps if _is_power_of_ten(step)]):
+        yield Notice.of(
+            "double_conversion",
+            N_(
+                "The model holds the number %(number)s, and units are also converted "
+                "automatically. If that number converts a unit, remove it."
+            ),
+            number=tens[0],
+        )
+    for index in dict.fromkeys(algebra.guessed_in):
+        yield Notice.of(
+            "assumed_temperature",
+            N_(
+                "In the equation of %(name)s, what is a temperature and what is a difference had "
+                "to be assumed. Say which each one is."
+            ),
+            name=equations[index].name,
+        )
+    used = {canonical(step.text) for step in steps if step.op == "name"}
+    used |= {canonical(output.name) for output in outputs}
+    if unused := [given.name for given in inputs if canonical(given.name) not in used]:
+        template = N_("The model does not use these inputs: %(names)s.")
+        yield Notice.of("unused_input", template, names=", ".join(unused))
+
+
+def _is_power_of_ten(step: Step) -> bool:
+    if step.op != "number":
+        return False
+    number = float(step.text)
+    return number > 0 and number != 1 and number == float(f"1e{round(math.log10(number))}")

@@ -1,0 +1,148 @@
+"""An input's value and components as plain numbers, all in the input's unit."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from labunc.metrology.budget import document, kinds
+from labunc.metrology.finite import out_of_range
+from labunc.metrology.units import convert_difference, convert_value
+from labunc.notices import N_, Notice, Refusal
+
+
+@dataclass(frozen=True)
+class Component:
+    """An independent, zero-mean error of its input.
+
+    `shape` is normal, t, rectangular, triangular, arcsine, trapezoidal (`ratio` is beta) or
+    curvilinear_trapezoid (`ratio` is d over the half-width). `size` is the figure as it was
+    stated, and `factor` takes that to the input's unit.
+    """
+
+    kind: str
+    shape: str
+    size: float
+    factor: float
+    divisor: float
+    dof: float
+    ratio: float | None
+
+    @property
+    def u(self) -> float:
+        return self.size * self.factor / self.divisor
+
+    @property
+    def scale(self) -> float:
+        """What a standard draw is multiplied by: u for normal and t, else the half-width."""
+        if self.shape in ("normal", "t"):
+            return self.u
+        return self.size * self.factor / (2 if self.kind == "resolution" else 1)
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    value: float
+    unit: str | None
+    components: tuple[Component, ...]
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.value) and math.isfinite(self.u)):
+            raise out_of_range()
+
+    @cached_property
+    def u(self) -> float:
+        return math.hypot(*(component.u for component in self.components))
+
+    @cached_property
+    def dof(self) -> float:
+        return effective_dof(self.u, ((c.u, c.dof) for c in self.components))
+
+
+def effective_dof(u: float, terms: Iterable[tuple[float, float]]) -> float:
+    """Welch-Satterthwaite (GUM G.4.1), over each term's contribution and degrees of freedom."""
+    total = math.fsum((part / u) ** 4 / dof for part, dof in terms) if u else 0.0
+    return 1 / total if total else math.inf
+
+
+def resolve(given: document.Input, convert: bool, value: float | None = None) -> Input:
+    """The input at its own value, or at `value` with the same components."""
+    own = _value(given, convert)
+    value = own if value is None else value
+    components = []
+    for index, kind in enumerate(given.components):
+        try:
+            components.append(_component(kind, given, convert, value))
+        except Refusal as refusal:
+            raise refusal.under(f"components.{index}") from None
+    return Input(given.name, value, given.unit or None, tuple(components))
+
+
+def input_warnings(given: document.Input, resolved: Input, convert: bool) -> Iterator[Notice]:
+    name = given.name
+    for kind in given.components:
+        if isinstance(kind, kinds.Readings) and not kind.sample.norm:
+            template = N_(
+                "The readings of %(name)s are all equal: the resolution is hiding the scatter."
+            )
+            yield Notice.of("zero_scatter", template, name=name)
+        if isinstance(kind, kinds.CalibrationLine) and not kind.line.covers(kind.estimate()):
+            template = N_("%(name)s lies outside the range of its calibration line.")
+            yield Notice.of("extrapolation", template, name=name)
+        if kind.relative and not resolved.value:
+            template = N_("%(name)s is zero, so its relative component is zero too.")
+            yield Notice.of("relative_of_zero", template, name=name)
+        if not convert and kind.unit and kind.unit != given.unit:
+            template = N_(
+                "A component of %(name)s is in %(unit)s, but units are only labels here, so it "
+                "was not converted."
+            )
+            yield Notice.of("unit_not_converted", template, name=name, unit=kind.unit)
+
+
+def _value(given: document.Input, convert: bool) -> float:
+    value = None
+    for index, kind in enumerate(given.components):
+        if isinstance(kind, kinds.Readings | kinds.CalibrationLine):
+            try:
+                if value is not None:
+                    template = N_("Only one component of an input can give its value.")
+                    raise Refusal.of("invalid_value", template)
+                value = kind.estimate()
+                if convert and kind.unit:
+                    value = _converted(value, kind.unit, given.unit, given)
+            except Refusal as refusal:
+                raise refusal.under(f"components.{index}") from None
+    if value is None:
+        if given.value is None:
+            raise Refusal.of("invalid_value", N_("This is required."), field="value")
+        return given.value
+    if given.value is not None and not math.isclose(given.value, value, rel_tol=1e-9):
+        template = N_("The readings give the value %(value)s. Leave this field empty.")
+        raise Refusal.of("invalid_value", template, field="value", value=f"{value:.12g}")
+    return value
+
+
+def _converted(value: float, unit: str | None, to: str | None, given: document.Input) -> float:
+    convert = convert_difference if given.temperature == "difference" else convert_value
+    return convert(value, unit, to)
+
+
+def _component(
+    kind: kinds.AnyKind, given: document.Input, convert: bool, value: float
+) -> Component:
+    factor = abs(value) if kind.relative else 1.0
+    if convert and kind.unit:
+        try:
+            factor *= convert_difference(1.0, kind.unit, None if kind.relative else given.unit)
+        except Refusal as refusal:
+            raise refusal.under("unit") from None
+        if isinstance(kind, kinds.CalibrationLine):
+            value = _converted(value, given.unit, kind.unit, given)
+        elif isinstance(kind, kinds.InstrumentSpec):
+            value /= factor  # a percentage of the reading as the input shows it
+    shape, size, divisor, dof, ratio = kind.stated(value)
+    if not 0 < divisor < math.inf:
+        raise out_of_range()
+    return Component(kind.kind, shape, size, factor, divisor, float(dof), ratio)

@@ -1,0 +1,29 @@
+"""Units: reading them, and converting by plain factors and offsets."""
+
+import math
+
+from labunc.metrology.units.reader import read_unit
+from labunc.notices import N_, Refusal
+
+__all__ = ["convert_difference", "convert_value"]
+
+
+def convert_difference(difference: float, given: str | None, wanted: str | None) -> float:
+    """A difference or an uncertainty in another unit: by scale alone. May raise `unit_mismatch`."""
+    if given == wanted:
+        return difference
+    return _finite(difference * read_unit(given).factor_to(read_unit(wanted)))
+
+
+def convert_value(value: float, given: str | None, wanted: str | None) -> float:
+    """A value in another unit: 20 °C is 68 °F. May raise `unit_mismatch`."""
+    if given == wanted:
+        return value
+    scaled = convert_difference(value, given, wanted)
+    return _finite(scaled + read_unit(given).offset_to(read_unit(wanted)))
+
+
+def _finite(number: float) -> float:
+    if not math.isfinite(number):
+        raise Refusal.of("invalid_value", N_("This must be a finite number."))
+    return number
