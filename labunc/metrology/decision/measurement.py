@@ -59,7 +59,7 @@ def measure(result: Result, *, printed: bool) -> Measurement:
             return Measurement(value, U, U / u, reach, distribution)
     # Not below 2, for which the risks of the usual multiples of U are tabulated.
     k95 = max(2.0, coverage_factor(0.95, result.dof))
-    reach = {side: length * k95 / k for side, length in reach.items()}
+    reach = {side: length / U * (k95 * u) for side, length in reach.items()}
     return Measurement(value, k95 * u, k95, reach, distribution)
 
 

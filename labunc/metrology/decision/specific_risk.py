@@ -76,6 +76,8 @@ def guard_bands(
         w = _guard_band(_Gauge.at(limit, distribution, specification), side, band)
         if w is None:
             return dict.fromkeys(specification.limits, specification.width / 2)
+        if type(distribution) is Distribution:  # symmetric, and the same at both limits
+            return dict.fromkeys(specification.limits, w)
         bands[side] = w
     return bands
 
