@@ -8,7 +8,7 @@ from datetime import date
 from labunc.notices import N_, Notice
 from labunc.tables.dates import ORDERS, DateOrder, date_of_number
 from labunc.tables.grid import Entry, column_letter
-from labunc.tables.labels import is_no_result
+from labunc.tables.labels import is_no_result, is_unit
 from labunc.tables.layout import Layout
 from labunc.tables.limits import check_cells
 from labunc.tables.numbers import Mark, mark_of_series, plain, proven_marks, value_of
@@ -16,7 +16,7 @@ from labunc.tables.table import Cell, Censored, Column, Kind, Value
 
 _IDENTIFIER = re.compile(
     r"(?:^|[\s_])(?:id|no\.?|code|serial|lot|batch|phone|tel|fax|zip|postcode|name|model|notes?"
-    r"|remarks?|comments?)$|(?:serial|lot|batch|phone|part|order) number$|^sample$"
+    r"|remarks?|comments?)$|(?:serial|lot|batch|phone|part|order) number$"
     r"|(?:번호|코드|이름|명|비고|전화|연락처)$",
     re.IGNORECASE,
 )
@@ -65,7 +65,7 @@ def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column]
     indices = sorted({index for row in rows for index in row.entries})
     check_cells(len(indices) * len(layout.body))
     found = {index: [row[index] for row in layout.body] for index in indices}
-    kinds = {index: _kind(layout.title(index)[0], found[index]) for index in indices}
+    kinds = {index: _kind(*layout.title(index), found[index]) for index in indices}
     typed = [entry for index in indices if kinds[index] != "text" for entry in found[index]]
     marks, orders = proven_marks(entry.number for entry in typed), _orders(typed)
 
@@ -73,7 +73,7 @@ def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column]
     for index, entries in found.items():
         name, unit = layout.title(index)
         letter, kind = column_letter(index), kinds[index]
-        if kind == "text" and unit:
+        if kind == "text" and unit and not is_unit(unit):
             name, unit = f"{name} ({unit})", None
         if kind != "text" and _DATED.search(name) and (dated := _numbers_as_dates(entries)):
             template = N_("The numbers in column %(column)s were read as dates.")
@@ -93,17 +93,16 @@ def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column]
     return columns, warnings
 
 
-def _kind(name: str, entries: list[Entry]) -> Kind:
+def _kind(name: str, unit: str | None, entries: list[Entry]) -> Kind:
     filled = [entry for entry in entries if entry.text]
     if not filled:
         return "empty"
-    if _IDENTIFIER.search(name) and any(
-        not e.number or re.match(r"0\d|\+", e.text) for e in filled
-    ):
+    coded = any(not entry.number or re.match(r"0\d|\+", entry.text) for entry in filled)
+    if coded and not unit and _IDENTIFIER.search(name):
         return "text"
     numbers, dates = sum(bool(e.number) for e in filled), sum(bool(e.dates) for e in filled)
     words = sum(not e.is_value and not is_no_result(e.text) for e in filled)
-    if words > numbers + dates or not numbers + dates:
+    if not numbers + dates or (words > numbers + dates and not is_unit(unit or "")):
         return "text"
     return "date" if dates > numbers else "number"
 

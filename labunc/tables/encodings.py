@@ -73,7 +73,9 @@ def _code_page(data: bytes) -> str:
             return "cp949"
     with suppress(UnicodeDecodeError):
         # Western words have an accent here and there; other scripts come out as runs of them.
-        if not re.search(r"[^\x00-\x7f\xa0]{4}", data.decode("cp1252")):
+        other_script = re.search(r"[^\x00-\x7f\xa0]{4}", data.decode("cp1252"))
+        damaged_utf8 = not data.decode(errors="ignore").isascii()
+        if not other_script and not damaged_utf8:
             return "cp1252"
     raise Refusal.of(
         "ambiguous_encoding",

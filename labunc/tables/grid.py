@@ -1,6 +1,7 @@
 """A sheet's cells, each with all that it could mean, before anything is decided."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,7 +11,7 @@ from typing import Self
 from labunc.tables.dates import DateOrder, date_meanings
 from labunc.tables.numbers import Meanings, meanings, plain
 
-_QUALIFIED = re.compile(r"(<=|>=|[<>≤≥≦≧]|) *(.*?) ?(%?)", re.DOTALL)
+_QUALIFIED = re.compile(r"(<=|>=|[<>≤≥≦≧]|) ?(.{1,400}?) ?(%?)", re.DOTALL)
 _RELATIONS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">="}
 
 
@@ -29,7 +30,7 @@ class Entry:
         simple = plain(text)
         if not simple:
             return cls("")
-        text = text.strip()
+        text = unicodedata.normalize("NFC", text.strip())
         if (match := _QUALIFIED.fullmatch(simple)) and (number := meanings(match[2])):
             return cls(text, number, {}, _RELATIONS.get(match[1], match[1]), bool(match[3]))
         return cls(text, dates=date_meanings(simple))

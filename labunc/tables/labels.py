@@ -29,7 +29,8 @@ _LOOKALIKES = str.maketrans("OolI", "0011")
 _ORDINAL = re.compile(r"\d+ ?(?:차|회|번|월|분기|st\b|nd\b|rd\b|th\b)")
 _UNIT = (
     r"(?:[pnµμumcdhkMG]?(?:g|m|s|L|l|mol|M|V|A|W|Wh|J|N|Pa|Hz|Ω|[oO]hm|S|F|K|bar|Bq|Sv|AU|t)"
-    r"|°[CF]?|deg ?[CF]?|%(?: ?RH)?|‰|pp[mbt]|min|sec|h|d|dB|rpm|psi|NTU|cps|counts?|a\.u\.|개|회)"
+    r"|°[CF]?|deg ?[CF]?|%(?: ?RH)?|‰|pp[mbt]|min|sec|h|d|dB|rpm|psi|NTU|CFU|pH"
+    r"|(?:kg|t) ?CO2(?:e|-?eq)?|cps|counts?|a\.u\.|개|회)"
     r"\^?[-−]?\d?"
 )
 _UNITS = re.compile(rf"(?:1/)?{_UNIT}(?:[/·*. ]{_UNIT}){{0,4}}")
@@ -61,6 +62,11 @@ def is_heading(text: str) -> bool:
     if len(text) > 2 and meanings(text.translate(_LOOKALIKES)):
         return False
     return text in ("#", "%", "℃") or any(map(str.isalpha, text))
+
+
+def hides_a_reading(text: str) -> bool:
+    """Whether words end in what looks like a reading, as "about 20.1" does and "Run 1" does not."""
+    return bool(re.search(r"\d[.,]\d+$| \d{3,}$", plain(text)[-40:]))
 
 
 def is_unit(text: str) -> bool:

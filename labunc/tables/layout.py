@@ -7,12 +7,23 @@ from itertools import pairwise
 
 from labunc.notices import N_, Notice
 from labunc.tables.grid import Row
-from labunc.tables.labels import fold, is_heading, is_subtotal, is_summary, is_unit, split_unit
+from labunc.tables.labels import (
+    fold,
+    is_heading,
+    is_no_result,
+    is_subtotal,
+    is_summary,
+    is_unit,
+    split_unit,
+)
 from labunc.tables.limits import MAX_ERRORS
 from labunc.tables.numbers import plain, shorten
 
 _MAX_ROWS_ABOVE = 100
-_NO_UNIT = re.compile(r"[\[(]?(?:[-—]+|units?:?|단위)[\])]?|\[\]|\(\)|", re.IGNORECASE)
+_NO_UNIT = re.compile(
+    r"[\[(]?(?:[-—]+|units?:?|단위|[ymd]{2,4}[-/.][ymd]{2,4}[-/.][ymd]{2,4})[\])]?|\[\]|\(\)|",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -65,6 +76,8 @@ def _start(rows: list[Row]) -> tuple[int, bool]:
             continue
         if start == index - 1 and _is_units(row, rows[index - 1], below):
             break
+        if start is not None and _is_bad_data(rows[start : index + 1]):
+            continue
         if _are_notes(rows[:index], row, below):
             start = index
     if start is not None:
@@ -98,6 +111,21 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     return 2 * sum(is_heading(entry.text) for entry in entries) >= len(entries)
 
 
+def _is_bad_data(rows: list[Row]) -> bool:
+    """Words right below a header are unreadable cells, unless they make the better header."""
+    header, row = rows[0], rows[-1]
+    if row.number >= header.number + len(rows) or _is_keyed(header):
+        return False
+    if len(row.entries) == len(header.entries) == 1:
+        return not split_unit(row.first.text)[1]
+    return len(row.entries) < len(header.entries)
+
+
+def _is_keyed(row: Row) -> bool:
+    """Whether the row is a comment, or metadata such as "Operator: Kim"."""
+    return bool(re.match(r"#.|[^(]+[:=]", plain(row.first.text)))
+
+
 def _are_notes(above: list[Row], header: Row, below: list[Row]) -> bool:
     """Whether the rows above a header are a title and metadata, and cannot be the table."""
     if not above:
@@ -109,36 +137,35 @@ def _are_notes(above: list[Row], header: Row, below: list[Row]) -> bool:
     is_table = any(len(a.entries) > 2 and _is_data_of(b, a) for a, b in pairwise(above))
     if not is_table and _holds_values(min(header.entries), below):
         return not header.has_values or len(above[-1].entries) < len(header.entries)
-    set_apart = (
-        header.number > above[-1].number + 1
-        and any(row.has_values for row in below[:2])
-        and not any(len(a.entries) > 1 and _is_data_of(b, a) for a, b in pairwise(above))
-    )
-    return all(
-        len(row.entries) < len(header.entries)
-        or set_apart
-        or bool(re.fullmatch(r"#.+|.+[:=]", plain(row.first.text)))
-        for row in above
-    )
+    set_apart = header.number > above[-1].number + 1
+    heads_values = any(_holds_values(index, below) for index in header.entries)
+    may_be_table = any(len(a.entries) > 1 and _is_data_of(b, a) for a, b in pairwise(above))
+
+    def is_note(row: Row) -> bool:
+        width = len(row.entries)
+        if width < len(header.entries):
+            return heads_values or set_apart or 2 * width <= len(header.entries)
+        return width <= 2 and set_apart and heads_values and not may_be_table
+
+    return all(_is_keyed(row) or is_note(row) for row in above)
 
 
 def _is_data_of(row: Row, header: Row) -> bool:
     numbers = any(entry.number for entry in row.entries.values())
-    return numbers and not header.has_values and not header.first.text.endswith(":")
+    return numbers and not header.has_values and not _is_keyed(header)
 
 
 def _is_units(row: Row, header: Row, below: list[Row]) -> bool:
     stated = {i: e.text for i, e in row.entries.items() if not _NO_UNIT.fullmatch(plain(e.text))}
-    if row.has_values or not stated or not stated.keys() <= header.entries.keys():
+    if row.has_values or not stated.keys() <= header.entries.keys():
         return False
+    if not stated:
+        return len(row.entries) > 1
     if all(text[0] in "[(（" and is_unit(text) for text in stated.values()):
         return True
-    if not all(
-        _holds_values(i, below) and (is_heading(t) or is_unit(t)) for i, t in stated.items()
-    ):
+    if any(is_no_result(text) or not _holds_values(i, below) for i, text in stated.items()):
         return False
-    known = sum(map(is_unit, stated.values()))
-    return 2 * known >= len(stated) or len(stated) < len(header.entries)
+    return 2 * sum(is_unit(text) or "/" in text for text in stated.values()) >= len(stated)
 
 
 def _label(row: Row) -> str:
@@ -156,6 +183,7 @@ def _without_summaries(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     for index in range(len(rows) - 1, 0, -1):
         row, before = rows[index], rows[index - 1]
         note = len(row.entries) == 1 and is_heading(row.first.text)
+        aside = note or (_is_keyed(row) and not row.first.is_value and len(row.entries) <= 2)
         under_label = is_summary(labels[index - 1]) and not before.has_values
         if is_summary(labels[index]) or (
             note
@@ -164,7 +192,7 @@ def _without_summaries(rows: list[Row]) -> tuple[list[Row], list[Row]]:
             and row.number > before.number + 1
         ):
             foot = index
-        elif not (note or under_label or fold(labels[index]) in ("n", "s", "u", "se")):
+        elif not (aside or under_label or fold(labels[index]) in ("n", "s", "u", "se")):
             break
     data: list[Row] = []
     summaries: list[Row] = []

@@ -56,8 +56,11 @@ def meanings(text: str) -> Meanings:
     text = _TIMES_TEN.sub(lambda m: "e" + (m[1] or m[2].translate(_SUPERSCRIPTS)), plain(text))
     found: dict[Mark, float] = {}
     for mark, (grammar, to_python) in _GRAMMARS.items():
-        if grammar.fullmatch(text) and math.isfinite(value := float(text.translate(to_python))):
-            found[mark] = value
+        if grammar.fullmatch(text):
+            value = float(text.translate(to_python))
+            underflows = value == 0 and re.match(r"[^eE]*[1-9]", text)
+            if math.isfinite(value) and not underflows:
+                found[mark] = value
     return found
 
 

@@ -3,7 +3,7 @@
 import re
 
 from labunc.notices import N_, Notice, Refusal
-from labunc.tables.labels import SUMMARY, is_heading
+from labunc.tables.labels import SUMMARY, hides_a_reading, is_heading, is_summary, is_unit
 from labunc.tables.limits import MAX_ERRORS, MAX_READINGS
 from labunc.tables.numbers import (
     Mark,
@@ -19,7 +19,7 @@ from labunc.tables.numbers import (
 MAX_CHARACTERS = 40 * MAX_READINGS
 
 _FOOTER_START = re.compile(rf"(?<![^\s;,]){SUMMARY}(?![^\s\d;,+-])", re.IGNORECASE)
-_FOOTER_ENTRY = re.compile(rf"[\s;,]*{SUMMARY}[\s;,]*(?:[+-]?\d[\d.,eE+-]*(?: ?%)?)?", re.I)
+_FOOTER_ENTRY = re.compile(rf"[\s;,]*{SUMMARY}[\s;,]*(?:([+-]?\d(?:[\d.,'e+-]*\d)?) ?%?)?", re.I)
 # 1 175 1 155 is as likely two readings as four.
 _CUT_THOUSANDS = re.compile(r"(?:-?[1-9] \d{3}(?:[.,]\d+)? )+|.*\d 0\d\d[ .,].*")
 
@@ -31,16 +31,32 @@ def read_numbers(text: str) -> list[float]:
     # Excel keeps a number together with a no-break space; an apostrophe does so from here on.
     text = plain(re.sub(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))", "'", text))
     lines = [line for line in map(str.strip, _without_footer(text).splitlines()) if line]
-    if len(lines) > MAX_READINGS + 1:
+    if len(lines) > MAX_READINGS + 2:
         raise _too_many()
-    if len(lines) > 1 and all(map(is_heading, lines[0].split("\t"))):
-        heading = lines.pop(0)
-        if len(lines) > 1 and re.search(r"\t|\w,\w", heading):
-            raise _several_columns()
-    cells = _cells(lines)
+    cells = _cells(_without_heading(lines))
     if len(cells) > MAX_READINGS:
         raise _too_many()
     return _values(cells)
+
+
+def _without_heading(lines: list[str]) -> list[str]:
+    if len(lines) < 2:
+        return lines
+    headings, rest = lines[0].split("\t"), lines[1:]
+    if not all(is_heading(text) and not hides_a_reading(text) for text in headings):
+        return lines
+    if len(rest) > 1 and is_unit(rest[0]):
+        rest = rest[1:]
+    if not re.search(r"\t|\w[,;]\w", lines[0]):
+        return rest
+    if len(rest) > 1:
+        raise _several_columns()
+    # A row of readings under their names may end in their mean.
+    cells = _split(rest[0])
+    headings = re.split("\t" if "\t" in lines[0] else "[;,]", lines[0])
+    while cells and headings and is_summary(headings.pop()):
+        cells.pop()
+    return cells
 
 
 def _without_footer(text: str) -> str:
@@ -49,10 +65,10 @@ def _without_footer(text: str) -> str:
     if not footer:
         return text
     end = footer.start()
-    while entry := _FOOTER_ENTRY.match(text, end):
+    while (entry := _FOOTER_ENTRY.match(text, end)) and meanings(entry[1] or "0"):
         end = entry.end()
     # With readings after it, it is no footer, and will be named as a cell that is not a number.
-    return text if text[end:] else text[: footer.start()]
+    return text if text[end:].strip(",; ") else text[: footer.start()]
 
 
 def _cells(lines: list[str]) -> list[str]:
@@ -83,7 +99,7 @@ def _split(line: str) -> list[str]:
         unclear = len({"," in cell for cell in cells if "." not in cell}) > 1
     elif " " in line:
         cells = line.split()
-        unclear = bool(_CUT_THOUSANDS.fullmatch(" ".join(cells) + " "))
+        unclear = bool(_CUT_THOUSANDS.fullmatch(" ".join(cells) + " ")) or _lacks_a_space(cells)
     elif "," in line:
         cells = line.split(",")
         one_number = bool(meanings(line)) and not (len(cells) > 2 and len(cells[0]) == 3)
@@ -100,6 +116,12 @@ def _split(line: str) -> list[str]:
             text=shorten(line),
         )
     return cells
+
+
+def _lacks_a_space(cells: list[str]) -> bool:
+    """In "1175 1155,1160" the decimals are as long as the neighbour; in "5 5,1" they may be."""
+    lengths = {len(cell) for cell in cells if cell.isdigit()} - {1}
+    return any(len(cell.partition(",")[2]) in lengths for cell in cells)
 
 
 def _values(cells: list[str]) -> list[float]:
