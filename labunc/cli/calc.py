@@ -44,7 +44,7 @@ def _read(path: Path) -> Any:
         template = N_("A document may be at most %(most)s MB.")
         raise Refusal.of("invalid_value", template, most=MOST_MEGABYTES)
     try:
-        # Given bytes, this reads a byte-order mark. NaN is left to the schema, which names its field.
+        # This reads a byte-order mark. NaN is left to the schema, which names its field.
         return json.loads(data, object_pairs_hook=_object)
     except Refusal:
         raise

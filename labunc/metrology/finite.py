@@ -16,7 +16,7 @@ def out_of_range() -> Refusal:
 
 
 def finite_result(function: Callable[P, R]) -> Callable[P, R]:
-    """Refuse where the function overflows, or returns JSON data with a number that is not finite."""
+    """Refuse where the function overflows, or returns JSON data that is not all finite."""
 
     @wraps(function)
     def guarded(*args: P.args, **kwargs: P.kwargs) -> R:

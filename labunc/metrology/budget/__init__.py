@@ -3,10 +3,24 @@
 from collections.abc import Mapping
 from typing import Any
 
+from labunc.metrology.budget.chain import Source, flatten
 from labunc.metrology.budget.prepared import Prepared, prepare
 from labunc.metrology.budget.result import evaluate
+from labunc.metrology.budget.samples import for_sample
+from labunc.metrology.budget.what_if import size_for_target, sweep, varied
 
-__all__ = ["Prepared", "calculate", "evaluate", "prepare"]
+__all__ = [
+    "Prepared",
+    "Source",
+    "calculate",
+    "evaluate",
+    "flatten",
+    "for_sample",
+    "prepare",
+    "size_for_target",
+    "sweep",
+    "varied",
+]
 
 
 def calculate(document: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from labunc.metrology.schema import did_you_mean
 from labunc.metrology.units.algebra import Algebra, Quantity
 from labunc.metrology.units.reader import read_unit
 from labunc.metrology.units.temperature import Declared, Role, Thermal
+from labunc.metrology.units.unit import Unit
 from labunc.notices import N_, Notice, Refusal
 
 MOST_STEPS = 20_000
@@ -52,7 +53,10 @@ class Model:
 
 @lru_cache(maxsize=64)
 def compile_model(
-    texts: tuple[str, ...], inputs: tuple[Given, ...], outputs: tuple[Wanted, ...]
+    texts: tuple[str, ...],
+    inputs: tuple[Given, ...],
+    outputs: tuple[Wanted, ...],
+    intermediates: tuple[Wanted, ...],
 ) -> Model:
     equations = _parsed(texts)
     algebra = Algebra(Tape(len(inputs)))
@@ -60,11 +64,23 @@ def compile_model(
         canonical(name): Quantity(slot, read_unit(unit), Thermal(role, name) if role else None)
         for slot, (name, unit, role) in enumerate(inputs)
     }
-    places = dict.fromkeys(scope, 0) | _defined(equations, set(scope))
+    defined = _defined(equations, set(scope))
+    places = dict.fromkeys(scope, 0) | defined
+    settled = {canonical(wanted.name): number for number, wanted in enumerate(intermediates)}
+    for key, number in settled.items():
+        if key not in defined:
+            raise unknown_name(key, list(defined)).under(f"intermediates.{number}.name")
     for name in set(PI) - set(places):
         scope[name] = Quantity(algebra.tape.constant(math.pi))
     for index, equation in enumerate(equations):
-        scope[canonical(equation.name)] = _compiled(equation, index, algebra, scope, places)
+        key = canonical(equation.name)
+        scope[key] = _compiled(equation, index, algebra, scope, places)
+        if key in settled:
+            name, unit, temperature = intermediates[settled[key]]
+            try:
+                scope[key] = algebra.settled(scope[key], name, _optional(unit), temperature)
+            except Refusal as refusal:
+                raise refusal.under(f"intermediates.{settled[key]}.unit") from None
 
     results: dict[str, Result] = {}
     for index, wanted in enumerate(outputs):
@@ -153,10 +169,13 @@ def _looked_up(name: str, scope: dict[str, Quantity], declared: dict[str, int]) 
     raise unknown_name(name, [known for known in scope if known in declared])
 
 
+def _optional(unit: str | None) -> Unit | None:
+    return read_unit(unit) if unit else None
+
+
 def _result(wanted: Wanted, algebra: Algebra, quantity: Quantity, equation: int) -> Result:
     algebra.place = equation, 0
-    unit = read_unit(wanted.unit) if wanted.unit else None
-    shown = algebra.expressed(quantity, unit, wanted.temperature)
+    shown = algebra.expressed(quantity, _optional(wanted.unit), wanted.temperature)
     temperature: Declared = None
     if shown.thermal:
         temperature = "difference" if shown.thermal.is_difference else "absolute"

@@ -84,6 +84,7 @@ class Budget(Described):
     model: Annotated[list[EquationText], Field(min_length=1, max_length=2 * MOST_INPUTS)]
     outputs: Annotated[list[Output], Field(min_length=1, max_length=MOST_OUTPUTS)]
     inputs: Annotated[list[Input], Field(max_length=MOST_INPUTS)]
+    intermediates: Annotated[list[Output], Field(max_length=2 * MOST_INPUTS)] = []
     coverage: Coverage = Field(default_factory=Coverage)
     correlations: Annotated[list[Correlation], Field(max_length=MOST_CORRELATIONS)] = []
     simultaneous: Annotated[list[Group], Field(max_length=MOST_INPUTS)] = []
@@ -93,9 +94,9 @@ class Budget(Described):
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:
-        for field, items in (("inputs", self.inputs), ("outputs", self.outputs)):
+        for field in ("inputs", "outputs", "intermediates"):
             seen: dict[str, int] = {}
-            for index, item in enumerate(items):
+            for index, item in enumerate(getattr(self, field)):
                 if seen.setdefault(canonical(item.name), index) != index:
                     template, path = N_("%(name)s is defined twice."), f"{field}.{index}.name"
                     raise Refusal.of("invalid_value", template, field=path, name=item.name)

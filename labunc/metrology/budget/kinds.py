@@ -131,10 +131,13 @@ class Certificate(TypeB):
     n: Annotated[SampleSize, Field(ge=2)] | None = None
 
     def stated(self, value: float) -> Stated:
-        template = N_("Give either k or the level of confidence, as the certificate states it.")
-        _require((self.k is None) != (self.confidence is None), template, "k")
         dof = self.n - 1 if self.n else math.inf
-        return _bell(self.U, self.k or t_factor(self.confidence, dof), self.freedom(dof))
+        if self.k and not self.confidence:
+            return _bell(self.U, self.k, self.freedom(dof))
+        if self.confidence and not self.k:
+            return _bell(self.U, t_factor(self.confidence, dof), self.freedom(dof))
+        template = N_("Give either k or the level of confidence, as the certificate states it.")
+        raise Refusal.of("invalid_value", template, field="k")
 
 
 class Limits(TypeB):

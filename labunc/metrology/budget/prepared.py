@@ -65,8 +65,11 @@ def prepare(document: Mapping[str, Any]) -> Prepared:
         inputs.append(resolved)
         givens.append(Given(given.name, unit, role))
         warnings += input_warnings(given, resolved, convert)
-    wanted = (Wanted(o.name, o.unit if convert else None, o.temperature) for o in budget.outputs)
-    model = compile_model(tuple(budget.model), tuple(givens), tuple(wanted))
+    outputs, intermediates = (
+        tuple(Wanted(item.name, item.unit if convert else None, item.temperature) for item in items)
+        for items in (budget.outputs, budget.intermediates)
+    )
+    model = compile_model(tuple(budget.model), tuple(givens), outputs, intermediates)
     groups = correlation.simultaneous_groups(budget)
     declared = correlation.declared_correlation(budget, groups)
     return Prepared(budget, model, tuple(inputs), declared, groups, (*model.warnings, *warnings))

@@ -139,7 +139,7 @@ def _warnings(
                 "correlated_dof",
                 N_(
                     "The Welch-Satterthwaite formula does not hold for the correlated inputs "
-                    "%(names)s. They count as one term, with the fewest of their degrees of freedom."
+                    "%(names)s. They count as one term, with their lowest degrees of freedom."
                 ),
                 names=", ".join(budget.inputs[index].name for index in term.inputs),
             )

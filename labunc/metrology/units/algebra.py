@@ -64,6 +64,20 @@ class Algebra:
             return replace(self._scaled(quantity, unit), thermal=Thermal(Role.DIFFERENCE))
         return replace(self._shifted(quantity, unit), thermal=Thermal(Role.ABSOLUTE))
 
+    def settled(
+        self, quantity: Quantity, name: str, unit: Unit | None, declared: Declared
+    ) -> Quantity:
+        """The quantity as later equations would see an input with this unit and declaration."""
+        shown = self.expressed(quantity, unit, declared)
+        thermal = quantity.thermal
+        if declared or not thermal or thermal.is_difference:
+            return shown
+        if shown.unit.zero:
+            role = Role.ABSOLUTE if thermal.role is Role.ABSOLUTE else Role.CELSIUS
+        else:
+            role = Role.KELVIN if quantity.unit.zero else thermal.role
+        return replace(shown, thermal=Thermal(role, name))
+
     def _emit(self, op: str, *operands: Quantity) -> int:
         return self.tape.apply(op, tuple(operand.slot for operand in operands), *self.place)
 

@@ -6,7 +6,7 @@ import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 
-from labunc.metrology.units.symbols import known, meaning
+from labunc.metrology.units.symbols import COMMON, known, meaning
 from labunc.metrology.units.unit import ONE, Unit
 from labunc.notices import N_, Refusal
 
@@ -24,7 +24,8 @@ _AFTER = (
     (r"% ?(?:RH|rh|R\.H\.|r\.h\.)", "%RH"),
     (r"% ?\(?(w/w|m/m|v/v|V/V)\)?", "%"),
     (r"% ?\(?[wm]/[vV]\)?", "(g/100 mL)"),
-    (r"\bNm\b(?!\^)", "(N·m)"),
+    (r"\bNm\^?3", "Nm3"),  # the normal cubic metre
+    (r"\bNm\b", "(N·m)"),
 )
 _TOKEN = re.compile(
     r"\^ ?(?:\([-+]?[0-9]{1,2}/[1-9]\)|\([-+]?[0-9]{1,2}\)|[-+]?[0-9]{1,2}(?:\.[0-9]+)?)"
@@ -101,8 +102,8 @@ def _factor(rest: list[str]) -> Unit:
 
 
 def _symbol(text: str) -> Unit:
-    if not known(text):
-        powered = _POWERED.fullmatch(text)
+    powered = _POWERED.fullmatch(text)
+    if (powered and powered[1] in COMMON) or not known(text):
         if powered and (known(powered[1]) or powered[2].startswith("-")):
             return _symbol(powered[1]) ** int(powered[2])
         parts = text.split(".")
