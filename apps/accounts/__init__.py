@@ -1,0 +1,1 @@
+"""People, their authorisations and their API tokens."""

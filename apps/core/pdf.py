@@ -1,0 +1,79 @@
+"""Render a template as a PDF."""
+
+import logging
+import mimetypes
+import threading
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import unquote
+
+from django.conf import settings
+from django.template.loader import render_to_string
+
+from labunc.notices import N_, Refusal
+
+ASSETS = "file:///labunc-assets/"
+
+# Pango's font map is not safe between threads, and the log below is shared.
+_one_at_a_time = threading.Lock()
+
+
+def render_pdf(template: str, context: dict[str, Any], **options: Any) -> bytes:
+    """`options` go to WeasyPrint. Refuses text that no installed font can print."""
+    from weasyprint import HTML  # takes half a second, which most commands need not spend
+
+    markup = render_to_string(template, context)
+    missing, log = _MissingGlyphs(), logging.getLogger("weasyprint")
+    with _one_at_a_time:
+        log.addHandler(missing)
+        try:
+            page = HTML(string=markup, base_url=ASSETS, url_fetcher=asset_fetcher())
+            content: bytes = page.write_pdf(font_config=_fonts(), **options)
+        finally:
+            log.removeHandler(missing)
+    if missing.characters:
+        raise Refusal.of(
+            "missing_glyph",
+            N_("No installed font can print %(characters)s. Replace it, or install such a font."),
+            characters=", ".join(sorted(missing.characters)[:10]),
+        )
+    return content
+
+
+@cache
+def _fonts() -> Any:
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
+
+
+def asset_fetcher() -> Any:
+    """Gives WeasyPrint the application's static files and `data:` images, and nothing else."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class AssetFetcher(URLFetcher):
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            static = Path(settings.STATICFILES_DIRS[0]).resolve()
+            path = (static / unquote(url.removeprefix(ASSETS))).resolve()
+            if not (url.startswith(ASSETS) and path.is_relative_to(static)):
+                raise ValueError(f"Not an asset of the application: {url}")
+            content_type = mimetypes.guess_type(path)[0]
+            return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": content_type})
+
+    return AssetFetcher(fail_on_errors=True)
+
+
+class _MissingGlyphs(logging.Handler):
+    """WeasyPrint prints a box for a character that no font has, and only logs it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.characters: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        if message.startswith(".notdef glyph"):
+            self.characters.add(message.partition(": ")[2])

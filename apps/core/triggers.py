@@ -1,0 +1,58 @@
+"""Database triggers that refuse to change or remove a frozen record."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.apps import apps
+from django.db import connections, transaction
+
+from apps.core.models import Frozen
+
+_MESSAGE = "labunc: a frozen record cannot be changed or removed"
+_POSTGRESQL_FUNCTION = f"""
+CREATE OR REPLACE FUNCTION labunc_refuse() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN RAISE EXCEPTION '{_MESSAGE}' USING ERRCODE = 'integrity_constraint_violation'; END $$
+"""
+
+
+def frozen_models() -> list[type[Frozen]]:
+    return [model for model in apps.get_models() if issubclass(model, Frozen)]
+
+
+def install_triggers(using: str = "default", **_signal: Any) -> None:
+    connection = connections[using]
+    statements = _sqlite if connection.vendor == "sqlite" else _postgresql
+    tables = connection.introspection.table_names()
+    with transaction.atomic(using), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(_POSTGRESQL_FUNCTION)
+        for model in frozen_models():
+            if model._meta.db_table in tables:
+                for statement in statements(model._meta.db_table, _condition(model)):
+                    cursor.execute(statement)
+
+
+def _condition(model: type[Frozen]) -> str:
+    return f"OLD.state = '{model.frozen_in_state}'" if model.frozen_in_state else "TRUE"
+
+
+def _sqlite(table: str, frozen: str) -> Iterator[str]:
+    # INSERT OR REPLACE removes the old row without firing the DELETE trigger.
+    replaces = f"EXISTS (SELECT 1 FROM {table} AS OLD WHERE OLD.id = NEW.id AND {frozen})"
+    for event, condition in (("update", frozen), ("delete", frozen), ("insert", replaces)):
+        yield f"DROP TRIGGER IF EXISTS {table}_frozen_{event}"
+        yield (
+            f"CREATE TRIGGER {table}_frozen_{event} BEFORE {event} ON {table} WHEN {condition} "
+            f"BEGIN SELECT RAISE(ABORT, '{_MESSAGE}'); END"
+        )
+
+
+def _postgresql(table: str, frozen: str) -> Iterator[str]:
+    yield (
+        f"CREATE OR REPLACE TRIGGER frozen_row BEFORE UPDATE OR DELETE ON {table} "
+        f"FOR EACH ROW WHEN ({frozen}) EXECUTE FUNCTION labunc_refuse()"
+    )
+    yield (
+        f"CREATE OR REPLACE TRIGGER frozen_table BEFORE TRUNCATE ON {table} "
+        "EXECUTE FUNCTION labunc_refuse()"
+    )

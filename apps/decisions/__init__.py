@@ -1,0 +1,1 @@
+"""Specifications, decision rules and customers' agreements."""

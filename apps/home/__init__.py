@@ -1,0 +1,1 @@
+"""Dashboard, navigation, first start and the example laboratory."""

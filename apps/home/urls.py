@@ -1,0 +1,9 @@
+from django.urls import path
+
+from apps.home import first_start, views
+
+app_name = "home"
+urlpatterns = [
+    path("", views.dashboard, name="dashboard"),
+    path("setup/", first_start.setup, name="setup"),
+]

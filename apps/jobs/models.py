@@ -1,0 +1,91 @@
+import uuid
+from datetime import timedelta
+from typing import TYPE_CHECKING, Self
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.access import STAFF
+from apps.core.fields import DocumentField
+
+if TYPE_CHECKING:
+    from datetime import datetime
+
+    from apps.accounts.models import User
+
+
+def silence_limit() -> "datetime":
+    """What has given no sign of life since this moment is taken for dead."""
+    return timezone.now() - timedelta(seconds=settings.JOB_TIMEOUT)
+
+
+class Queue(models.TextChoices):
+    """Each has its own consumer, so that a long simulation keeps no certificate waiting."""
+
+    DOCUMENTS = "documents"
+    SIMULATIONS = "simulations"
+
+
+class JobQuerySet(models.QuerySet["Job"]):
+    def visible_to(self, user: "User") -> Self:
+        return self.all() if user.has_role(STAFF) else self.none()
+
+    def unfinished(self) -> Self:
+        return self.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
+
+
+class Job(models.Model):
+    """A piece of background work. This row is the truth; a broker's message is only a prompt."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Waiting")
+        RUNNING = "running", _("Running")
+        DONE = "done", _("Done")
+        FAILED = "failed", _("Failed")
+        CANCELLED = "cancelled", _("Cancelled")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    kind = models.CharField(max_length=100)
+    queue = models.CharField(max_length=20, choices=Queue)
+    payload = DocumentField()
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
+    progress = models.FloatField(default=0)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    result = DocumentField(null=True)
+    errors = DocumentField(default=list)  # stored notices
+    created_at = models.DateTimeField(default=timezone.now)
+    touched_at = models.DateTimeField(default=timezone.now)  # last sent, or last heartbeat
+
+    objects = JobQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.id}"
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.state in (self.State.QUEUED, self.State.RUNNING)
+
+    @property
+    def has_worker(self) -> bool:
+        return self.queue in Consumer.live_queues()
+
+
+class Consumer(models.Model):
+    """The last sign of life from one worker's consumer of one queue."""
+
+    name = models.CharField(max_length=200, primary_key=True)
+    queue = models.CharField(max_length=20, choices=Queue)
+    seen_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def live_queues(cls) -> set[str]:
+        return set(cls.objects.filter(seen_at__gte=silence_limit()).values_list("queue", flat=True))

@@ -1,0 +1,1 @@
+"""The laboratory's profile, report numbering and accredited scope."""

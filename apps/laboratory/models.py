@@ -1,0 +1,100 @@
+import re
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.models import StoredFile
+
+_SERIAL = re.compile(r"\{(N+)\}")
+_DATE_PARTS = {"{YYYY}": "%Y", "{YY}": "%y", "{MM}": "%m"}
+
+
+def validate_number_pattern(pattern: str) -> None:
+    rest, serials = _SERIAL.subn("", pattern)
+    for part in _DATE_PARTS:
+        rest = rest.replace(part, "")
+    if serials != 1 or not re.fullmatch(r"[\w ./-]*", rest):
+        raise ValidationError(
+            _("Use {NNNN} once, with {YYYY}, {YY}, {MM}, letters, digits and . / - around it.")
+        )
+
+
+class Laboratory(models.Model):
+    """The one laboratory that this installation serves."""
+
+    name = models.CharField(_("Name"), max_length=200)
+    name_ko = models.CharField(_("Name in Korean"), max_length=200, blank=True)
+    address = models.TextField(_("Address"), max_length=500)
+    address_ko = models.TextField(_("Address in Korean"), max_length=500, blank=True)
+    contact = models.CharField(_("Telephone and e-mail"), max_length=200, blank=True)
+    accreditation_body = models.CharField(_("Accreditation body"), max_length=100, blank=True)
+    accreditation_number = models.CharField(_("Accreditation number"), max_length=50, blank=True)
+    logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+    test_number_pattern = models.CharField(
+        _("Numbers of test reports"),
+        max_length=40,
+        default="T-{YYYY}-{NNNN}",
+        validators=[validate_number_pattern],
+        help_text=_("{NNNN} counts from 1, and starts again when the rest of the number changes."),
+    )
+    calibration_number_pattern = models.CharField(
+        _("Numbers of calibration certificates"),
+        max_length=40,
+        default="C-{YYYY}-{NNNN}",
+        validators=[validate_number_pattern],
+    )
+    rounds_up = models.BooleanField(
+        _("Always round the expanded uncertainty up"),
+        default=False,
+        help_text=_("Otherwise it is rounded half up. Either way it has two significant digits."),
+    )
+    allows_self_approval = models.BooleanField(
+        _("Let a manager approve their own work"),
+        default=False,
+        help_text=_("For very small laboratories. Each record approved in this way says so."),
+    )
+
+    class Meta:
+        verbose_name = _("Laboratory")
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_laboratory")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.id = 1
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory:profile")
+
+    @classmethod
+    def get(cls) -> "Laboratory":
+        return cls.objects.get()
+
+    @property
+    def local_name(self) -> str:
+        return (get_language() == "ko" and self.name_ko) or self.name
+
+    @property
+    def rounding(self) -> str:
+        """The `rounding` of calculation documents."""
+        return "up" if self.rounds_up else "half_up"
+
+
+class NumberSeries:
+    """The report numbers that a pattern gives on a day."""
+
+    def __init__(self, pattern: str, day: date) -> None:
+        for part, code in _DATE_PARTS.items():
+            pattern = pattern.replace(part, day.strftime(code))
+        self._pattern = pattern
+        self.counter = f"report:{_SERIAL.sub('#', pattern)}"
+
+    def number(self, serial: int) -> str:
+        return _SERIAL.sub(lambda match: str(serial).zfill(len(match[1])), self._pattern)

@@ -1,0 +1,31 @@
+from typing import Any
+
+from apps.accounts.models import User
+from apps.accounts.services import people
+from apps.audit import services as audit
+from apps.core.access import ADMINISTRATORS, require
+from apps.core.models import StoredFile
+from apps.core.transactions import exclusive
+from apps.laboratory.models import Laboratory
+from labunc.notices import N_
+
+
+@exclusive()
+def set_up(profile: dict[str, Any], administrator: dict[str, Any]) -> User:
+    """Create the laboratory and its first administrator, once."""
+    person = people.create_first_administrator(**administrator)
+    audit.record(person, N_("created"), Laboratory.objects.create(**profile), after=profile)
+    return person
+
+
+@exclusive()
+def update(actor: User, **profile: Any) -> Laboratory:
+    require(actor, ADMINISTRATORS)
+    laboratory = Laboratory.get()
+    audit.update(actor, N_("changed"), laboratory, profile)
+    return laboratory
+
+
+@exclusive()
+def set_logo(actor: User, png: bytes | None) -> Laboratory:
+    return update(actor, logo=StoredFile.store("logo.png", "image/png", png) if png else None)

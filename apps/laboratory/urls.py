@@ -1,0 +1,10 @@
+from django.urls import path
+
+from apps.laboratory import views
+
+app_name = "laboratory"
+urlpatterns = [
+    path("", views.profile, name="profile"),
+    path("edit/", views.edit, name="edit"),
+    path("logo/", views.logo, name="logo"),
+]

@@ -1,0 +1,1 @@
+"""Draft, review and approval, shared by every record that goes through them."""

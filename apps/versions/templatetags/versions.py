@@ -1,0 +1,25 @@
+from typing import Any
+
+from django import template
+
+from apps.accounts.models import User
+from apps.versions import drafts
+from apps.versions.models import Reviewable, Version, VersionQuerySet
+
+register = template.Library()
+
+
+@register.filter
+def page(record: Reviewable, name: str) -> str:
+    """`record|page:"edit"`: the URL of one of the record's pages."""
+    return record.url(name)
+
+
+@register.filter
+def may_approve(user: User, record: Reviewable) -> bool:
+    return drafts.may_approve(user, record)
+
+
+@register.filter
+def versions_for(version: Version, user: User) -> VersionQuerySet[Any]:
+    return version.siblings.visible_to(user).select_related("approver").reverse()

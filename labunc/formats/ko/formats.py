@@ -1,0 +1,1 @@
+from labunc.formats.en.formats import *  # noqa: F403

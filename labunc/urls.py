@@ -1,0 +1,30 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.permissions import IsAuthenticated
+
+api = [
+    path(
+        "schema/", SpectacularAPIView.as_view(permission_classes=[IsAuthenticated]), name="schema"
+    ),
+    path("", include("apps.audit.api")),
+    path("", include("apps.jobs.api")),
+    path("", include("apps.customers.api")),
+    path("", include("apps.budgets.api")),
+    path("", include("apps.decisions.api")),
+    path("", include("apps.reports.api")),
+]
+
+urlpatterns = [
+    path("", include("apps.home.urls")),
+    path("", include("apps.jobs.urls")),
+    path("", include("apps.accounts.sign_in_urls")),
+    path("", include("apps.accounts.urls")),
+    path("audit/", include("apps.audit.urls")),
+    path("laboratory/", include("apps.laboratory.urls")),
+    path("customers/", include("apps.customers.urls")),
+    path("budgets/", include("apps.budgets.urls")),
+    path("", include("apps.decisions.urls")),
+    path("", include("apps.reports.urls")),
+    path("assurance/", include("apps.assurance.urls")),
+    path("api/v1/", include((api, "api"))),
+]

@@ -1,0 +1,95 @@
+from datetime import timedelta
+from types import SimpleNamespace
+
+import pytest
+from django.core.cache import cache
+from django.db import connection
+from django.test import Client
+from django.utils import timezone, translation
+from rest_framework.test import APIClient
+
+from apps.accounts.services import authorisations, people
+from apps.core.access import Role
+from apps.core.triggers import frozen_models
+from apps.customers import services as customers
+from apps.laboratory import services as laboratory
+from tests.support import PASSWORD
+
+
+@pytest.fixture(autouse=True)
+def _fresh_process_state():
+    yield
+    translation.deactivate()
+    cache.clear()
+
+
+@pytest.fixture
+def cast(db):
+    """A laboratory with one person in each role, a second manager, and two customers."""
+    admin = laboratory.set_up(
+        {"name": "Test Laboratory", "address": "1 Example Road"},
+        {"name": "Ada Admin", "email": "admin@lab.example", "password": PASSWORD},
+    )
+    today = timezone.localdate()
+
+    def staff(name, role, **more):
+        email = f"{name.split()[0].lower()}@lab.example"
+        return people.invite(admin, name=name, email=email, roles=[role], **more)
+
+    def organisation(name, contact):
+        customer = customers.create(admin, name=name, address="2 Sample Street")
+        email = f"{contact.split()[0].lower()}@customer.example"
+        return customer, customers.invite_contact(admin, customer, name=contact, email=email)
+
+    manager = staff("Max Manager", Role.MANAGER)
+    authorisations.grant(admin, manager, valid_from=today - timedelta(days=365), basis="Trained")
+    acme, customer = organisation("Acme Gases", "Cora Customer")
+    rival, other_customer = organisation("Rival Works", "Otto Other")
+    return SimpleNamespace(
+        admin=admin,
+        analyst=staff("Ann Analyst", Role.ANALYST),
+        manager=manager,
+        unauthorised_manager=staff("Una Manager", Role.MANAGER),
+        assessor=staff("Ash Assessor", Role.ASSESSOR, access_until=today + timedelta(days=7)),
+        acme=acme,
+        customer=customer,
+        rival=rival,
+        other_customer=other_customer,
+    )
+
+
+@pytest.fixture
+def browse():
+    """`browse(person)` is a signed-in client for the pages."""
+
+    def signed_in(person):
+        client = Client()
+        client.force_login(person)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
+def api():
+    """`api(person)` is an authenticated client for the API."""
+
+    def authenticated(person):
+        client = APIClient()
+        client.force_authenticate(person)
+        return client
+
+    return authenticated
+
+
+@pytest.fixture
+def committing(transactional_db):
+    """For a test whose transactions really commit. Use it in place of `transactional_db`."""
+    yield
+    # The triggers would refuse the emptying of the tables that follows; it puts them back.
+    with connection.cursor() as cursor:
+        for table in (model._meta.db_table for model in frozen_models()):
+            if connection.vendor == "sqlite":
+                cursor.execute(f"DROP TRIGGER {table}_frozen_delete")
+            else:
+                cursor.execute(f"DROP TRIGGER frozen_table ON {table}")

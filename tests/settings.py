@@ -1,0 +1,23 @@
+"""The product's settings, with a scratch data folder. DATABASE_URL chooses the database."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["LABUNC_DATA_DIR"] = tempfile.mkdtemp(prefix="labunc-tests-")
+os.environ["LABUNC_TIME_ZONE"] = "Asia/Seoul"
+for name in ("REDIS_URL", "EMAIL_URL", "LABUNC_URL"):
+    os.environ.pop(name, None)
+atexit.register(shutil.rmtree, os.environ["LABUNC_DATA_DIR"], ignore_errors=True)
+
+from labunc.settings import *  # noqa: E402, F403
+from labunc.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # spares each test client a scan of the static files
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, not memory, so that threads meet the real locking.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
+else:
+    DATABASES["default"]["TEST"] = {"NAME": f"labunc_test_{os.getpid()}"}
