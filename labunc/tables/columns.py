@@ -64,7 +64,7 @@ def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column]
     rows = [layout.header, *layout.body] if layout.header else layout.body
     indices = sorted({index for row in rows for index in row.entries})
     check_cells(len(indices) * len(layout.body))
-    found = {index: [row[index] for row in layout.body] for index in indices}
+    found = {index: _entries(layout, index) for index in indices}
     kinds = {index: _kind(*layout.title(index), found[index]) for index in indices}
     typed = [entry for index in indices if kinds[index] != "text" for entry in found[index]]
     marks, orders = proven_marks(entry.number for entry in typed), _orders(typed)
@@ -91,6 +91,16 @@ def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column]
         cells = [reader.cell(row.number, e) for row, e in zip(layout.body, entries, strict=True)]
         columns.append(Column(name or letter, unit, letter, kind, cells))
     return columns, warnings
+
+
+def _entries(layout: Layout, index: int) -> list[Entry]:
+    """A column's cells, where 1.2 g under "Mass (g)" is a number."""
+    unit = layout.title(index)[1]
+    entries = [row[index] for row in layout.body]
+    for position, entry in enumerate(entries):
+        if unit and not entry.is_value and entry.text.endswith(unit):
+            entries[position] = replace(Entry.of(entry.text.removesuffix(unit)), text=entry.text)
+    return entries
 
 
 def _kind(name: str, unit: str | None, entries: list[Entry]) -> Kind:

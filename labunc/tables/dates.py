@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Literal, get_args
 
 from labunc.tables.numbers import plain
@@ -28,6 +29,7 @@ _TIME = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)  # Many rows share a day.
 def date_meanings(text: str) -> Mapping[DateOrder, date]:
     """The date that the text stands for in each order in which it is one."""
     if not 6 <= len(text) <= 50:

@@ -182,7 +182,7 @@ def _without_summaries(rows: list[Row]) -> tuple[list[Row], list[Row]]:
     foot = len(rows)
     for index in range(len(rows) - 1, 0, -1):
         row, before = rows[index], rows[index - 1]
-        note = len(row.entries) == 1 and is_heading(row.first.text)
+        note = len(row.entries) == 1 and is_heading(row.first.text) and " " in row.first.text
         aside = note or (_is_keyed(row) and not row.first.is_value and len(row.entries) <= 2)
         under_label = is_summary(labels[index - 1]) and not before.has_values
         if is_summary(labels[index]) or (

@@ -21,6 +21,8 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), ""),
     ord("’"): "'",
 }
+# Most cells, and quick to read: no exponent, and not the three decimals that may be thousands.
+_COMMON = re.compile(r"-?\d{1,20}(\.(?:\d\d?|\d{4,20}))?", re.ASCII)
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _TIMES_TEN = re.compile(r" ?[×xX*·] ?10(?:\^([+-]?[0-9]+)|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
 
@@ -53,6 +55,8 @@ def meanings(text: str) -> Meanings:
     """The finite values that the text can stand for; none if it is not a number."""
     if len(text) > MAX_NUMBER_LENGTH:
         return {}
+    if common := _COMMON.fullmatch(text):
+        return {".": float(text)} if common[1] else {".": float(text), ",": float(text)}
     text = _TIMES_TEN.sub(lambda m: "e" + (m[1] or m[2].translate(_SUPERSCRIPTS)), plain(text))
     found: dict[Mark, float] = {}
     for mark, (grammar, to_python) in _GRAMMARS.items():

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -50,6 +51,16 @@ def test_cells_are_read_as_shown_and_need_no_decimal_mark(data):
 def test_a_failed_cell_is_not_taken_for_empty(data):
     notice = refusal_of(data, sheet="Broken")
     assert (notice.field, notice.code) == ("A3", "not_a_number")
+
+
+def test_a_formula_gives_its_saved_result():
+    source = zipfile.ZipFile(io.BytesIO(xlsx(Data=[["n", "x"], [1, "=A2"], [2, "=A3"]])))
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as saved:
+        for name in source.namelist():
+            part = re.sub(rb"<f>A2</f><v ?(/>|></v>)", b"<f>A2</f><v>1</v>", source.read(name))
+            saved.writestr(name, part.replace(b'<c r="B3">', b'<c r="B3" t="str">'))
+    assert read_table(file.getvalue()).columns[1].values == [1, None]
 
 
 def test_the_only_sheet_with_a_table_is_read():
