@@ -6,7 +6,10 @@ from django.conf import settings
 
 def create_app() -> Celery:
     app = Celery(
-        "labunc", broker=settings.REDIS_URL or "memory://localhost/", set_as_current=False, fixups=[]
+        "labunc",
+        broker=settings.REDIS_URL or "memory://localhost/",
+        set_as_current=False,
+        fixups=[],
     )
     app.conf.update(
         broker_connection_max_retries=None,

@@ -75,7 +75,7 @@ class UploadField(forms.FileField):
         super().__init__(widget=forms.FileInput({"accept": ",".join(types)}), **options)
         self.types, self.megabytes = types, megabytes
 
-    def validate(self, value: UploadedFile | None) -> None:
+    def validate(self, value: "UploadedFile[Any] | None") -> None:
         super().validate(value)
         if not value:
             return

@@ -1,0 +1,9 @@
+"""The example laboratory, made through the same services as any other. All of it is fictional."""
+
+from apps.home.example import people
+
+
+def load() -> dict[str, dict[str, str]]:
+    """Fill an empty database, and return the sign-ins by role."""
+    _cast, sign_ins = people.load()
+    return sign_ins
