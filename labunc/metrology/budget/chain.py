@@ -5,15 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from labunc.metrology.budget.document import Budget, Input, Positions, read_budget
+from labunc.metrology.budget.document import Budget, Input, Output, Positions, read_budget
 from labunc.metrology.budget.prepared import Prepared, prepare
 from labunc.metrology.budget.result import evaluate
 from labunc.metrology.model.lexer import canonical, is_name
 from labunc.metrology.model.names import names, renamed
 from labunc.metrology.model.parser import PI
-from labunc.metrology.units import convert_value
 from labunc.metrology.units.reader import read_unit
-from labunc.metrology.units.temperature import Role, input_role
+from labunc.metrology.units.temperature import Declared, Role, input_role
 from labunc.notices import N_, Refusal
 
 MOST_DEPTH = 10
@@ -50,15 +49,16 @@ class _Flat:
         above: tuple[str, ...],
     ) -> None:
         self.document, self.budget = document, read_budget(document)
-        self.convert = self.budget.units == "convert"
         self.alone, self.above = alone, above
         self.parts: dict[str, list[Any]] = {part: [] for part in _PARTS}
         self.inlined: set[str] = set()
 
     def written(self, sources: Mapping[str, Source]) -> dict[str, Any]:
+        if not sources:
+            return dict(self.document)
         self.add(self.budget, sources, "")
-        parts = {name: part for name, part in self.parts.items() if part or name == "inputs"}
-        return {**self.document, **parts}
+        outputs = [_copied(self.budget, item, "") for item in self.budget.outputs]
+        return {**self.document, **self.parts, "outputs": outputs, "units": "convert"}
 
     def prepared(self, source: Source) -> Prepared:
         """The source on its own, with all that it takes from others."""
@@ -82,18 +82,16 @@ class _Flat:
                 self.link(budget, budget.inputs[index], source, prefix)
             except Refusal as refusal:
                 raise refusal.under(f"inputs.{index}") from None
-        # The units of a budget that only prints them must not start to count.
-        bare = self.convert and budget.units == "labels"
-        self.add_equations(budget, prefix, bare)
+        self.add_equations(budget, prefix)
         for index, item in enumerate(budget.inputs):
             if index not in linked:
-                self.parts["inputs"].append(_copied(item, prefix, bare))
+                self.parts["inputs"].append(_copied(budget, item, prefix))
         for pair in budget.correlations:
             between = [prefix + name for name in pair.between]
             self.parts["correlations"].append({"between": between, "r": pair.r})
         self.parts["simultaneous"] += [[prefix + n for n in group] for group in budget.simultaneous]
 
-    def add_equations(self, budget: Budget, prefix: str, bare: bool) -> None:
+    def add_equations(self, budget: Budget, prefix: str) -> None:
         own, outer = _declared(budget), _declared(self.budget)
 
         def rename(name: str) -> str:
@@ -102,9 +100,10 @@ class _Flat:
             return prefix + name
 
         self.parts["model"] += [renamed(text, rename) for text in budget.model]
-        for item in [] if bare else budget.intermediates:
-            copy = item.model_dump(exclude_defaults=True)
-            self.parts["intermediates"].append(copy | {"name": prefix + item.name})
+        items = {canonical(item.name): item for item in budget.intermediates}
+        for name in names(budget.model).defined if budget.units == "labels" else []:
+            items.setdefault(canonical(name), Output(name=name))
+        self.parts["intermediates"] += [_copied(budget, item, prefix) for item in items.values()]
 
     def link(self, budget: Budget, item: Input, source: Source, prefix: str) -> None:
         paired = [*(pair.between for pair in budget.correlations), *budget.simultaneous]
@@ -113,72 +112,66 @@ class _Flat:
             raise Refusal.of("invalid_correlation", template, name=item.name)
         other = self.prepared(source)
         output = other.document.outputs[Positions(other.document.outputs).of(source.output)]
-        result = evaluate(other)["outputs"][output.name]
-        unit, name = result["unit"], f"{source.key}__{output.name}"
-        gives, takes = other.document.units == "convert", budget.units == "convert"
-        if not (takes and self.convert):
-            self.check_labels(item, other, unit)
         if source.key not in self.inlined:
             self.inlined.add(source.key)
             self.add(read_budget(source.document), source.sources, f"{source.key}__")
+        result = evaluate(other)["outputs"][output.name]
+        difference = "difference" if result["temperature"] == "difference" else None
+        taken = output.model_copy(
+            update={
+                "name": f"{source.key}__{output.name}",
+                "unit": result["unit"],
+                "unit_is_label": not other.document.converts(output),
+                "temperature": difference or output.temperature or item.temperature,
+            }
+        )
+        self.connect(taken, Input(**_copied(budget, item, prefix)), result["value"])
 
-        target, expression = prefix + item.name, name
-        temperature = output.temperature or item.temperature
-        if self.convert and gives:
-            expression = self.define(f"{target}__taken", name, unit, temperature)
-        if self.convert and unit and gives != takes:
-            is_difference = "difference" in (temperature, result["temperature"])
-            one, zero = self.unit_constants(target, unit, result["value"], is_difference)
-            if takes:
-                expression = f"{expression} * {one}" + (zero and f" + {zero}")
-            else:
-                expression = f"({expression}{zero and f' - {zero}'}) / {one}"
-        if self.convert and takes:
-            self.define(target, expression, item.unit, item.temperature or temperature)
+    def connect(self, taken: Output, item: Input, value: float) -> None:
+        """Define `item` from `taken`. A label becomes a unit, or the reverse, by exact inputs."""
+        name, expression, unit = item.name, taken.name, item.unit or taken.unit
+        temperature = item.temperature or taken.temperature
+        if taken.unit_is_label and item.unit_is_label and taken.unit in (None, unit):
+            self.parts["model"].append(f"{name} = {expression}")
+            return
+        if taken.unit_is_label and taken.unit:
+            one, zero = self.unit_constants(f"{name}__from", taken.unit, value, taken.temperature)
+            expression = f"{expression} * {one}" + (zero and f" + {zero}")
+        elif taken.unit:
+            expression = self.define(f"{name}__taken", expression, taken.unit, taken.temperature)
+        if item.unit_is_label and taken.unit and unit:
+            expression = self.define(f"{name}__converted", expression, unit, temperature)
+            one, zero = self.unit_constants(f"{name}__to", unit, value, temperature)
+            self.parts["model"].append(f"{name} = ({expression}{zero and f' - {zero}'}) / {one}")
         else:
-            self.parts["model"].append(f"{target} = {expression}")
+            self.define(name, expression, None if item.unit_is_label else unit, temperature)
 
-    def define(self, name: str, expression: str, unit: str | None, temperature: str | None) -> str:
+    def define(self, name: str, expression: str, unit: str | None, temperature: Declared) -> str:
         self.parts["model"].append(f"{name} = {expression}")
         self.parts["intermediates"].append({"name": name, "unit": unit, "temperature": temperature})
         return name
 
     def unit_constants(
-        self, name: str, unit: str, value: float, is_difference: bool
+        self, name: str, unit: str, value: float, temperature: Declared
     ) -> tuple[str, str]:
-        """Exact inputs that give a plain number its unit, or take it off: 1, and a scale's 0."""
-        one, zero = f"{name}__unit", f"{name}__zero"
-        role = input_role(read_unit(unit), None, value)
+        """The names of 1 in this unit and, for a temperature, of its scale's 0."""
+        one, zero = f"{name}_unit", f"{name}_zero"
+        role = input_role(read_unit(unit), temperature, value)
         step = {"name": one, "value": 1, "unit": unit, "temperature": role and "difference"}
         self.parts["inputs"].append(step)
-        if is_difference or role not in (Role.CELSIUS, Role.KELVIN):
+        if role not in (Role.ABSOLUTE, Role.CELSIUS, Role.KELVIN):
             return one, ""
-        declared = "absolute" if role is Role.KELVIN else None
+        declared = None if role is Role.CELSIUS else "absolute"
         self.parts["inputs"].append(step | {"name": zero, "value": 0, "temperature": declared})
         return one, zero
-
-    def check_labels(self, item: Input, other: Prepared, unit: str | None) -> None:
-        """Where nothing will be converted, nothing may need it."""
-        inputs = other.document.inputs
-        own_units = any(c.unit and c.unit != i.unit for i in inputs for c in i.components)
-        converts = other.document.units == "convert" and (other.model.converted or own_units)
-        differs = item.unit and unit and any(convert_value(x, unit, item.unit) != x for x in (0, 1))
-        if differs or (converts and not self.convert):
-            template = N_(
-                "%(name)s comes from another budget and needs a conversion of units, but units "
-                "are only labels here."
-            )
-            raise Refusal.of("unit_mismatch", template, name=item.name)
 
 
 def _declared(budget: Budget) -> set[str]:
     return {item.name for item in budget.inputs} | set(names(budget.model).defined)
 
 
-def _copied(item: Input, prefix: str, bare: bool) -> dict[str, Any]:
+def _copied(budget: Budget, item: Output, prefix: str) -> dict[str, Any]:
     copy = item.model_dump(exclude_unset=True) | {"name": prefix + item.name}
     if prefix:
         copy.pop("per_sample", None)
-    for part in [copy, *copy.get("components", [])] if bare else []:
-        part.pop("unit", None)
-    return copy
+    return copy if budget.converts(item) else copy | {"unit_is_label": True}

@@ -16,7 +16,9 @@ from labunc.metrology.units.temperature import Declared, Role, Thermal
 from labunc.metrology.units.unit import Unit
 from labunc.notices import N_, Notice, Refusal
 
-MOST_STEPS = 20_000
+MOST_STEPS = 10_000
+# The second order is a pass over the model for each output.
+MOST_WORK = 100_000
 
 
 class Given(NamedTuple):
@@ -29,6 +31,7 @@ class Wanted(NamedTuple):
     name: str
     unit: str | None
     temperature: Declared
+    is_label: bool = False
 
 
 class Result(NamedTuple):
@@ -47,7 +50,6 @@ class Model:
     tape: Tape
     outputs: tuple[Result, ...]
     equations: tuple[Result, ...]
-    converted: bool
     warnings: tuple[Notice, ...]
 
 
@@ -58,7 +60,7 @@ def compile_model(
     outputs: tuple[Wanted, ...],
     intermediates: tuple[Wanted, ...],
 ) -> Model:
-    equations = _parsed(texts)
+    equations = _parsed(texts, min(MOST_STEPS, MOST_WORK // len(outputs)))
     algebra = Algebra(Tape(len(inputs)))
     scope = {
         canonical(name): Quantity(slot, read_unit(unit), Thermal(role, name) if role else None)
@@ -76,7 +78,7 @@ def compile_model(
         key = canonical(equation.name)
         scope[key] = _compiled(equation, index, algebra, scope, places)
         if key in settled:
-            name, unit, temperature = intermediates[settled[key]]
+            name, unit, temperature, _ = intermediates[settled[key]]
             try:
                 scope[key] = algebra.settled(scope[key], name, _optional(unit), temperature)
             except Refusal as refusal:
@@ -91,13 +93,12 @@ def compile_model(
             results[key] = _result(wanted, algebra, scope[key], places[key])
         except Refusal as refusal:
             raise refusal.under(f"outputs.{index}.unit") from None
-    converted = algebra.converted
-    warnings = tuple(_warnings(equations, inputs, outputs, algebra))
+    warnings = tuple(_warnings(equations, inputs, outputs, intermediates, algebra))
     shown = []
     for index, equation in enumerate(equations):
         key, plain = canonical(equation.name), Wanted(equation.name, None, None)
         shown.append(results.get(key) or _result(plain, algebra, scope[key], index))
-    return Model(algebra.tape, tuple(results.values()), tuple(shown), converted, warnings)
+    return Model(algebra.tape, tuple(results.values()), tuple(shown), warnings)
 
 
 def unknown_name(name: str, known: list[str]) -> Refusal:
@@ -107,7 +108,7 @@ def unknown_name(name: str, known: list[str]) -> Refusal:
     return Refusal.of("unknown_name", N_("%(name)s is not known."), name=name)
 
 
-def _parsed(texts: tuple[str, ...]) -> list[Equation]:
+def _parsed(texts: tuple[str, ...], most: int) -> list[Equation]:
     equations, steps = [], 0
     for index, text in enumerate(texts):
         try:
@@ -115,9 +116,9 @@ def _parsed(texts: tuple[str, ...]) -> list[Equation]:
         except Refusal as refusal:
             raise refusal.under(f"model.{index}") from None
         steps += len(equations[-1].steps)
-        if steps > MOST_STEPS:
+        if steps > most:
             template = N_("A model may hold at most %(most)s names, numbers and operations.")
-            raise Refusal.of("invalid_value", template, field="model", most=MOST_STEPS)
+            raise Refusal.of("invalid_value", template, field="model", most=most)
     return equations
 
 
@@ -187,9 +188,12 @@ def _warnings(
     equations: list[Equation],
     inputs: tuple[Given, ...],
     outputs: tuple[Wanted, ...],
+    intermediates: tuple[Wanted, ...],
     algebra: Algebra,
 ) -> Iterator[Notice]:
-    steps = [step for equation in equations for step in equation.steps]
+    # An equation whose units are labels has to hold its own factors.
+    labelled = {item.name for item in intermediates if item.is_label}
+    steps = [step for name, steps in equations if name not in labelled for step in steps]
     if algebra.converted and (tens := [step.text for step in steps if _is_power_of_ten(step)]):
         yield Notice.of(
             "double_conversion",
@@ -208,7 +212,7 @@ def _warnings(
             ),
             name=equations[index].name,
         )
-    used = {canonical(step.text) for step in steps if step.op == "name"}
+    used = {canonical(step.text) for _, steps in equations for step in steps if step.op == "name"}
     used |= {canonical(output.name) for output in outputs}
     if unused := [given.name for given in inputs if canonical(given.name) not in used]:
         template = N_("The model does not use these inputs: %(names)s.")

@@ -43,6 +43,7 @@ class Output(Described):
     name: Name
     unit: UnitText | None = None
     temperature: Declared = None
+    unit_is_label: Flag = False
 
 
 class Input(Output):
@@ -91,6 +92,9 @@ class Budget(Described):
     units: Literal["convert", "labels"] = "convert"
     rounding: Literal["half_up", "up"] = "half_up"
     monte_carlo: MonteCarlo | None = None
+
+    def converts(self, item: Output) -> bool:
+        return self.units == "convert" and not item.unit_is_label
 
     @model_validator(mode="after")
     def _distinct_names(self) -> Self:

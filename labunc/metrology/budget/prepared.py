@@ -7,7 +7,7 @@ from typing import Any
 from labunc.metrology.budget import correlation
 from labunc.metrology.budget.compiler import Given, Model, Wanted, compile_model
 from labunc.metrology.budget.correlation import Matrix, Simultaneous
-from labunc.metrology.budget.document import Budget, read_budget
+from labunc.metrology.budget.document import Budget, Output, read_budget
 from labunc.metrology.budget.inputs import Input, input_warnings, resolve
 from labunc.metrology.finite import finite_result
 from labunc.metrology.units.reader import read_unit
@@ -37,8 +37,8 @@ class Prepared:
 
     def with_value(self, index: int, value: float) -> "Prepared":
         """With another value of one input. The components that depend on it follow."""
-        convert = self.document.units == "convert"
-        return self._with(index, resolve(self.document.inputs[index], convert, value))
+        given = self.document.inputs[index]
+        return self._with(index, resolve(given, self.document.converts(given), value))
 
     def with_size(self, index: int, component: int, size: float) -> "Prepared":
         """With another size of one component, of the same shape and degrees of freedom."""
@@ -53,9 +53,9 @@ class Prepared:
 @finite_result
 def prepare(document: Mapping[str, Any]) -> Prepared:
     budget = read_budget(document)
-    convert = budget.units == "convert"
     inputs, givens, warnings = [], [], list[Notice]()
     for index, given in enumerate(budget.inputs):
+        convert = budget.converts(given)
         unit = given.unit if convert else None
         try:
             resolved = resolve(given, convert)
@@ -66,10 +66,14 @@ def prepare(document: Mapping[str, Any]) -> Prepared:
         givens.append(Given(given.name, unit, role))
         warnings += input_warnings(given, resolved, convert)
     outputs, intermediates = (
-        tuple(Wanted(item.name, item.unit if convert else None, item.temperature) for item in items)
+        tuple(_wanted(item, budget.converts(item)) for item in items)
         for items in (budget.outputs, budget.intermediates)
     )
     model = compile_model(tuple(budget.model), tuple(givens), outputs, intermediates)
     groups = correlation.simultaneous_groups(budget)
     declared = correlation.declared_correlation(budget, groups)
     return Prepared(budget, model, tuple(inputs), declared, groups, (*model.warnings, *warnings))
+
+
+def _wanted(item: Output, convert: bool) -> Wanted:
+    return Wanted(item.name, item.unit if convert else None, item.temperature, not convert)

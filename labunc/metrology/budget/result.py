@@ -25,6 +25,7 @@ def evaluate(budget: Prepared) -> dict[str, Any]:
         second = expansion.second_order(output.slot, spreads, found.u)
         outputs[output.name] = _output(budget, index, found, second)
         warnings += _warnings(budget, output.name, found, second)
+    stated = {q.name: q.unit for q in (*budget.document.intermediates, *budget.document.outputs)}
     result: dict[str, Any] = {
         "outputs": outputs,
         "inputs": {
@@ -35,7 +36,7 @@ def evaluate(budget: Prepared) -> dict[str, Any]:
             {
                 "name": name,
                 "value": float(expansion.values[slot]) + 0.0,
-                "unit": outputs[name]["unit"] if name in outputs else unit,
+                "unit": stated.get(name) or unit,
             }
             for name, slot, unit, _ in model.equations
         ],

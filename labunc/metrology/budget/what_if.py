@@ -13,7 +13,7 @@ from labunc.metrology.finite import finite_result, out_of_range
 from labunc.notices import N_, Refusal
 
 MOST_POINTS = 500
-_SCAN = 100
+_SCAN, _ZOOMS, _DIPS = 100, 6, 5
 
 
 def varied(budget: Prepared, name: str, component: int | None) -> Callable[[float], Prepared]:
@@ -30,6 +30,7 @@ def varied(budget: Prepared, name: str, component: int | None) -> Callable[[floa
     return partial(budget.with_size, index, component)
 
 
+@finite_result
 def sweep(
     document: Mapping[str, Any],
     output: str,
@@ -91,18 +92,24 @@ def size_for_target(
 
 def _search(expanded: Callable[[float], float], present: float, target: float) -> float:
     # U need not fall with the size: k moves in steps with the degrees of freedom, and a
-    # correlation can cancel. So scan from above, and look closer at the lowest U if none will do.
-    low, high = 0.0, present
-    for _ in range(4):
-        sizes = [high, *(high - (high - low) * step / _SCAN for step in range(1, _SCAN)), low]
-        found = []
-        for step, size in enumerate(sizes):
-            found.append(expanded(size))
-            if found[-1] <= target:
-                return _bisect(expanded, size, sizes[max(step - 1, 0)], target)
-        best = min(reversed(range(len(sizes))), key=found.__getitem__)
-        low, high = sizes[min(best + 1, _SCAN)], sizes[max(best - 1, 0)]
-    return sizes[best]
+    # correlation can cancel. So scan from above, and look closer at each dip if no size will do.
+    found: dict[float, float] = {}
+    fresh = {present * (step / _SCAN) for step in range(_SCAN + 1)}
+    for _ in range(_ZOOMS):
+        for size in sorted(fresh - found.keys(), reverse=True):
+            found[size] = expanded(size)
+            if found[size] <= target:
+                above = min((other for other in found if other > size), default=size)
+                return _bisect(expanded, size, above, target)
+        sizes = sorted(found)
+        windows = [sizes[max(i - 1, 0) : i + 2] for i in range(len(sizes))]
+        dips = sorted(
+            (found[size], window[0], window[-1])
+            for size, window in zip(sizes, windows, strict=True)
+            if found[size] == min(found[near] for near in window)
+        )
+        fresh = {a + (b - a) * step / 21 for _, a, b in dips[:_DIPS] for step in range(1, 21)}
+    return min(sorted(found), key=found.__getitem__)
 
 
 def _bisect(expanded: Callable[[float], float], good: float, bad: float, target: float) -> float:

@@ -179,7 +179,8 @@ class Algebra:
     def _power(self, base: Quantity, exponent: Quantity) -> Quantity:
         number = self.tape.constants.get(exponent.slot)
         power = Fraction(number or 0).limit_denominator(10_000)
-        if number is not None and float(power) == number:
+        # A percentage keeps its unit through a sum of squares, but not through compound interest.
+        if float(power) == number and (base.unit.dimension or abs(power) <= 2):
             return _derived(self._emit("pow", base, exponent), base.unit**power)
         if base.unit.dimension:
             raise Refusal.of(

@@ -41,7 +41,10 @@ class Unit:
         return Unit(_collected(self.powers + other.powers))
 
     def __pow__(self, exponent: Fraction | int) -> "Unit":
-        return Unit(_collected((symbol, power * exponent) for symbol, power in self.powers))
+        powers = _collected((symbol, power * exponent) for symbol, power in self.powers)
+        if any(max(abs(power.numerator), power.denominator) > 10_000 for _, power in powers):
+            raise _out_of_range()
+        return Unit(powers)
 
     def __str__(self) -> str:
         above = [_written(s, power, len(self.powers)) for s, power in self.powers if power > 0]
@@ -68,7 +71,7 @@ class Unit:
         except OverflowError:
             scale = math.inf
         if not 1e-300 < scale < 1e300:
-            raise Refusal.of("invalid_value", N_("The unit is too large or too small to convert."))
+            raise _out_of_range()
         return scale
 
     def factor_to(self, other: "Unit") -> float:
@@ -100,6 +103,10 @@ class Unit:
         if sized.dimension:
             return sized
         return Unit(tuple((s, n) for s, n in self.powers if not s.dimension and n == 1)[:1])
+
+
+def _out_of_range() -> Refusal:
+    return Refusal.of("invalid_value", N_("The unit is too large or too small to convert."))
 
 
 def _written(symbol: Symbol, power: Fraction, among: int) -> str:
