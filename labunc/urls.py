@@ -8,6 +8,7 @@ api: list[URLPattern | URLResolver] = [
     ),
     path("", include("apps.audit.api")),
     path("", include("apps.jobs.api")),
+    path("", include("apps.laboratory.api")),
     path("", include("apps.customers.api")),
     path("", include("apps.budgets.api")),
     path("", include("apps.decisions.api")),

@@ -16,6 +16,14 @@ from apps.laboratory import services as laboratory
 from tests.support import PASSWORD
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Let `-m database` choose every test that uses the database."""
+    for item in items:
+        if "db" in item.fixturenames or "transactional_db" in item.fixturenames:
+            item.add_marker(pytest.mark.database)
+
+
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
     yield

@@ -14,11 +14,8 @@ LABUNC = str(Path(sys.executable).with_name("labunc"))
 
 
 def environment(data_dir, **variables):
-    inherited = {
-        name: value
-        for name, value in os.environ.items()
-        if name not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")
-    }
+    of_the_tests = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")
+    inherited = {name: value for name, value in os.environ.items() if name not in of_the_tests}
     return {**inherited, "LABUNC_DATA_DIR": str(data_dir), "PYTHONUNBUFFERED": "1", **variables}
 
 

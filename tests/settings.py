@@ -1,4 +1,4 @@
-"""The product's settings, with a scratch data folder. DATABASE_URL chooses the database."""
+"""The product's settings, with a scratch data folder."""
 
 import atexit
 import os
@@ -7,8 +7,10 @@ import tempfile
 
 os.environ["LABUNC_DATA_DIR"] = tempfile.mkdtemp(prefix="labunc-tests-")
 os.environ["LABUNC_TIME_ZONE"] = "Asia/Seoul"
-for name in ("REDIS_URL", "EMAIL_URL", "LABUNC_URL"):
+for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "LABUNC_URL"):
     os.environ.pop(name, None)
+if os.environ.get("TEST_ON_POSTGRES"):
+    os.environ["DATABASE_URL"] = os.environ["TEST_POSTGRES_URL"]
 atexit.register(shutil.rmtree, os.environ["LABUNC_DATA_DIR"], ignore_errors=True)
 
 from labunc.settings import *  # noqa: E402, F403

@@ -1,6 +1,6 @@
 import re
 from datetime import date
-from typing import Any
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -8,6 +8,9 @@ from django.urls import reverse
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models import User
+from apps.core.access import READERS
+from apps.core.fields import DocumentField
 from apps.core.models import StoredFile
 
 _SERIAL = re.compile(r"\{(N+)\}")
@@ -98,3 +101,35 @@ class NumberSeries:
 
     def number(self, serial: int) -> str:
         return _SERIAL.sub(lambda match: str(serial).zfill(len(match[1])), self._pattern)
+
+
+class ScopeQuerySet(models.QuerySet["ScopeItem"]):
+    def visible_to(self, user: User) -> Self:
+        return self.all() if user.has_role(READERS) else self.none()
+
+
+class ScopeItem(models.Model):
+    """An accredited test or calibration, with the ranges that it covers and their CMC."""
+
+    name = models.CharField(_("Test or calibration"), max_length=200)
+    unit = models.CharField(_("Unit of the ranges"), max_length=50, blank=True)
+    cmc_unit = models.CharField(
+        _("Unit of the CMC's constant"),
+        max_length=50,
+        blank=True,
+        help_text=_("Where it differs from the unit of the ranges."),
+    )
+    ranges = DocumentField(default=list, blank=True)  # of labunc.metrology.capability.Range
+    is_accredited = models.BooleanField(_("Accredited at present"), default=True)
+
+    objects = ScopeQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-is_accredited", "name"]
+        verbose_name = _("Accredited scope")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory:profile")

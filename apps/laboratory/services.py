@@ -3,10 +3,12 @@ from typing import Any
 from apps.accounts.models import User
 from apps.accounts.services import people
 from apps.audit import services as audit
-from apps.core.access import ADMINISTRATORS, require
+from apps.core.access import ADMINISTRATORS, MANAGERS, require
 from apps.core.models import StoredFile
 from apps.core.transactions import exclusive
-from apps.laboratory.models import Laboratory
+from apps.laboratory.models import Laboratory, ScopeItem
+from labunc.metrology.capability import Capability
+from labunc.metrology.schema import parse
 from labunc.notices import N_
 
 
@@ -29,3 +31,17 @@ def update(actor: User, **profile: Any) -> Laboratory:
 @exclusive()
 def set_logo(actor: User, png: bytes | None) -> Laboratory:
     return update(actor, logo=StoredFile.store("logo.png", "image/png", png) if png else None)
+
+
+@exclusive()
+def save_scope_item(actor: User, item: ScopeItem | None, **fields: Any) -> ScopeItem:
+    """Change `item`, or add one. Issued reports keep the marks and the CMC that they had."""
+    require(actor, MANAGERS)
+    present = audit.values_of(item or ScopeItem(), Capability.model_fields)
+    parse(Capability, {name: fields.get(name, value) for name, value in present.items()})
+    if item is None:
+        item = ScopeItem.objects.create(**fields)
+        audit.record(actor, N_("created"), item, after=fields)
+    else:
+        audit.update(actor, N_("changed"), item, fields)
+    return item

@@ -7,4 +7,6 @@ urlpatterns = [
     path("", views.profile, name="profile"),
     path("edit/", views.edit, name="edit"),
     path("logo/", views.logo, name="logo"),
+    path("scope/new/", views.scope_item, name="new_scope_item"),
+    path("scope/<int:pk>/", views.scope_item, name="scope_item"),
 ]

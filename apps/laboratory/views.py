@@ -1,18 +1,19 @@
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.core.access import ADMINISTRATORS, READERS, Request, allow
+from apps.core.access import ADMINISTRATORS, MANAGERS, READERS, Request, allow
 from apps.core.pages import form_page, posted
 from apps.laboratory import services
-from apps.laboratory.forms import LaboratoryForm, LogoForm
-from apps.laboratory.models import Laboratory
+from apps.laboratory.forms import LaboratoryForm, LogoForm, ScopeForm
+from apps.laboratory.models import Laboratory, ScopeItem
 
 
 @allow(READERS)
 def profile(request: Request) -> HttpResponse:
-    return render(request, "laboratory/profile.html")
+    scope = ScopeItem.objects.visible_to(request.user)
+    return render(request, "laboratory/profile.html", {"scope": scope})
 
 
 @allow(ADMINISTRATORS)
@@ -35,6 +36,21 @@ def logo(request: Request) -> HttpResponse:
         LogoForm(**posted(request)),
         lambda data: services.set_logo(request.user, data["logo"]),
         title=_("Logo"),
+        button=_("Save"),
+        cancel=reverse("laboratory:profile"),
+    )
+
+
+@allow(MANAGERS)
+def scope_item(request: Request, pk: int | None = None) -> HttpResponse:
+    scope = ScopeItem.objects.visible_to(request.user)
+    item = None if pk is None else get_object_or_404(scope, pk=pk)
+    return form_page(
+        request,
+        ScopeForm(**posted(request), instance=item),
+        lambda fields: services.save_scope_item(request.user, item, **fields),
+        "laboratory/scope_item.html",
+        title=_("Accredited scope"),
         button=_("Save"),
         cancel=reverse("laboratory:profile"),
     )

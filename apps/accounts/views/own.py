@@ -32,7 +32,7 @@ class SetPasswordView(PasswordResetConfirmView):
 
 
 @public
-@rate_limit(action="reset_password")
+@rate_limit(action="forgot_password")
 def forgot_password(request: HttpRequest) -> HttpResponse:
     def act(data: dict[str, str]) -> str:
         people.request_password_link(data["email"])
