@@ -24,4 +24,9 @@ __all__ = [
 
 
 def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
-    return evaluate(prepare(document))
+    budget = prepare(document)
+    if budget.document.monte_carlo is None:
+        return evaluate(budget)
+    from labunc.metrology import monte_carlo  # it builds on this package
+
+    return monte_carlo.evaluate(budget)

@@ -1,0 +1,96 @@
+"""A tape, arranged to run on a block of trials in as few arrays as it can."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from labunc.metrology.model.tape import UFUNCS, Tape
+from labunc.metrology.monte_carlo.shapes import Array
+from labunc.metrology.monte_carlo.sources import Source
+
+
+class Step(NamedTuple):
+    """An operation, a draw, or the number of an output to hand over."""
+
+    action: np.ufunc | Source | int
+    reads: Sequence[int]
+    writes: Sequence[int]
+
+
+class Program:
+    """Each input is drawn just before its first use, and an array is reused after its last.
+
+    So `width`, the number of arrays, does not grow with the inputs of a sum or a product.
+    """
+
+    def __init__(
+        self, tape: Tape, values: Sequence[float], sources: Sequence[Source], outputs: Sequence[int]
+    ) -> None:
+        self.outputs = outputs
+        self._nominal = tape.run(values)
+        self._depends = {slot: 1 << slot for source in sources for slot in source.slots}
+        for slot, _, operands, _, _ in tape.instructions:
+            first, last = (self._depends.get(operands[end], 0) for end in (0, -1))
+            if first or last:
+                self._depends[slot] = first | last
+        self._steps = list(self._ordered(tape, sources))
+        self._rows = self._allocated()
+        self.width = max(self._rows.values(), default=0) + 1
+
+    def uses(self, output: int, slot: int) -> bool:
+        """Whether the input at `slot` is uncertain and enters the output of this number."""
+        return bool(self._depends.get(self.outputs[output], 0) >> slot & 1)
+
+    def run(self, random: Generator, arrays: Array) -> Iterator[tuple[int, Any] | None]:
+        """Each output's number and values, which the next step may overwrite.
+
+        None comes wherever the work may be abandoned.
+        """
+        slots, rows = self._nominal.copy(), list(arrays)
+        for slot, row in self._rows.items():
+            slots[slot] = rows[row]
+        for action, reads, writes in self._steps:
+            if isinstance(action, np.ufunc):
+                action(*[slots[slot] for slot in reads], out=slots[writes[0]])
+                yield None
+            elif isinstance(action, int):
+                yield action, slots[reads[0]]
+            else:
+                yield from action.draw(random, [slots[slot] for slot in writes])
+
+    def _ordered(self, tape: Tape, sources: Sequence[Source]) -> Iterator[Step]:
+        needed = set(self.outputs)
+        for instruction in reversed(tape.instructions):
+            if instruction.slot in needed:
+                needed.update(instruction.operands)
+        needed.intersection_update(self._depends)
+        waiting = defaultdict(list)
+        for number, slot in enumerate(self.outputs):
+            waiting[slot].append(Step(number, (slot,), ()))
+        steps = []
+        for slot, op, operands, _, _ in tape.instructions:
+            if slot in needed:
+                steps += [Step(UFUNCS[op], operands, (slot,)), *waiting.pop(slot, ())]
+        steps += [step for left in waiting.values() for step in left]
+        undrawn = {slot: source for source in sources for slot in source.slots}
+        for step in steps:
+            for slot in step.reads:
+                if source := undrawn.get(slot):
+                    yield Step(source, (), source.slots)
+                    for drawn in source.slots:
+                        del undrawn[drawn]
+            yield step
+
+    def _allocated(self) -> dict[int, int]:
+        last_read = {slot: n for n, step in enumerate(self._steps) for slot in step.reads}
+        rows: dict[int, int] = {}
+        free, width = list[int](), 0
+        for n, (_, reads, writes) in enumerate(self._steps):
+            free += {rows[slot] for slot in reads if slot in rows and last_read[slot] == n}
+            for slot in writes:
+                rows[slot] = free.pop() if free else width
+                width = max(width, rows[slot] + 1)
+        return rows

@@ -1,0 +1,121 @@
+"""How inputs are drawn: each on its own, or jointly with those that it is correlated with."""
+
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+import numpy as np
+from numpy.random import Generator
+
+from labunc.metrology.budget.correlation import clusters
+from labunc.metrology.budget.inputs import Input
+from labunc.metrology.budget.prepared import Prepared
+from labunc.metrology.monte_carlo.shapes import Array, shape_of
+from labunc.notices import N_, Refusal
+
+MOST_JOINT_COMPONENTS = 1000
+
+
+class Source(Protocol):
+    """Draws the inputs at `slots` of a tape, independently of every other source."""
+
+    slots: Sequence[int]
+
+    def draw(self, random: Generator, outs: Sequence[Array]) -> Iterator[None]:
+        """Fill one array for each slot, yielding wherever the work may be abandoned."""
+
+
+class Independent:
+    def __init__(self, slot: int, item: Input) -> None:
+        self.slots: Sequence[int] = (slot,)
+        self.value = item.value
+        self.parts = [(shape_of(c), c.scale) for c in item.components if c.u]
+
+    def draw(self, random: Generator, outs: Sequence[Array]) -> Iterator[None]:
+        [out], [(shape, scale), *others] = outs, self.parts
+        shape.draw(random, scale, out)
+        for shape, scale in others:
+            error = np.empty_like(out)
+            shape.draw(random, scale, error)
+            out += error
+        if self.value:
+            out += self.value
+        yield
+
+
+class Joint:
+    """A Gaussian copula over the components' own shapes.
+
+    Simultaneous readings share one chi-squared divisor instead, which makes a multivariate t.
+    """
+
+    def __init__(self, budget: Prepared, slots: Sequence[int]) -> None:
+        self.slots = slots
+        self.values = [budget.inputs[slot].value for slot in slots]
+        members = [(i, j) for i in slots for j, c in enumerate(budget.inputs[i].components) if c.u]
+        if len(members) > MOST_JOINT_COMPONENTS:
+            template = N_("Monte Carlo can correlate at most %(most)s components with each other.")
+            most = MOST_JOINT_COMPONENTS
+            raise Refusal.of("invalid_value", template, field="correlations", most=most)
+        groups = {m: n for n, group in enumerate(budget.simultaneous) for m in group.members}
+        self.dofs = {groups[m]: budget.simultaneous[groups[m]].dof for m in members if m in groups}
+        self.parts = [
+            (slots.index(i), budget.inputs[i].components[j], groups.get((i, j))) for i, j in members
+        ]
+        values, vectors = np.linalg.eigh(_score_correlation(budget, slots, members))
+        # The symmetric root is unique, whichever eigenvectors the library happens to give.
+        self.root = vectors * np.sqrt(np.where(values > 1e-13 * len(values), values, 0)) @ vectors.T
+
+    def draw(self, random: Generator, outs: Sequence[Array]) -> Iterator[None]:
+        for out in outs:
+            out.fill(0)
+        # In pieces, so that the scores of many components take little memory.
+        step = 2**19 // len(self.parts)
+        for start in range(0, len(outs[0]), step):
+            self._add_errors(random, [out[start : start + step] for out in outs])
+            yield
+        for out, value in zip(outs, self.values, strict=True):
+            out += value
+
+    def _add_errors(self, random: Generator, outs: Sequence[Array]) -> None:
+        size = len(outs[0])
+        # Not a matrix product: the bits of BLAS may depend on its number of threads.
+        scores = np.einsum("ij,jk->ik", self.root, random.standard_normal((len(self.root), size)))
+        divisors = {n: np.sqrt(random.chisquare(dof, size) / dof) for n, dof in self.dofs.items()}
+        for row, (place, component, group) in zip(scores, self.parts, strict=True):
+            error = shape_of(component).at_scores(row) if group is None else row / divisors[group]
+            np.add(outs[place], component.scale * error, out=outs[place])
+
+
+def _score_correlation(
+    budget: Prepared, slots: Sequence[int], members: list[tuple[int, int]]
+) -> Array:
+    """Between the components' normal scores, such that whole inputs have the budget's correlation.
+
+    An input's components stay independent, and each takes a part in proportion to its u.
+    """
+    own = np.identity(len(members))
+    for group in budget.simultaneous:
+        present = [n for n, member in enumerate(group.members) if member in members]
+        places = [members.index(group.members[n]) for n in present]
+        own[np.ix_(places, places)] = group.correlation[np.ix_(present, present)]
+    weights = np.zeros((len(slots), len(members)))
+    for place, (i, j) in enumerate(members):
+        weights[slots.index(i), place] = budget.inputs[i].components[j].u / budget.inputs[i].u
+    between = weights @ own @ weights.T
+    regression = own @ weights.T @ np.linalg.pinv(between, rcond=1e-10, hermitian=True)
+    return own + regression @ (budget.total[np.ix_(slots, slots)] - between) @ regression.T
+
+
+def sources_of(budget: Prepared) -> list[Source]:
+    uncertain = np.array([item.u > 0 for item in budget.inputs], dtype=bool)
+    linked = budget.declared != 0
+    for group in budget.simultaneous:
+        # Even at r = 0, since they share their divisor.
+        indices = [index for index, _ in group.members]
+        linked[np.ix_(indices, indices)] = True
+    joint = clusters(linked & np.outer(uncertain, uncertain))
+    alone = set(np.flatnonzero(uncertain).tolist()).difference(*joint)
+    return [
+        *(Joint(budget, slots) for slots in joint),
+        *(Independent(slot, budget.inputs[slot]) for slot in sorted(alone)),
+    ]
