@@ -1,0 +1,43 @@
+"""From a worksheet to its flat document and its result, or to all that stands in the way."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from apps.budgets import origins
+from apps.budgets.worksheet.rows import Rows, arrange
+from apps.budgets.worksheet.schema import Worksheet
+from apps.budgets.worksheet.to_document import Reading
+from apps.laboratory.models import Laboratory
+from labunc.metrology import budget
+from labunc.notices import Notice, Refusal
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """Either `errors`, at the worksheet's fields, or a `document` and its `result`."""
+
+    reading: Reading
+    errors: list[Notice]
+    taken: origins.Taken = field(default_factory=origins.Taken)
+    document: Any = None
+    result: Any = None
+
+
+def calculate(sheet: Worksheet) -> Calculation:
+    try:
+        rows = arrange(sheet)
+    except Refusal as refusal:
+        # Past the limits, and so no row is looked at.
+        unread = Rows(sheet.model_copy(update={"model": ""}), {}, {}, {})
+        return Calculation(Reading(unread), refusal.notices)
+    reading, taken = Reading(rows), origins.resolve(rows)
+    if errors := reading.errors + taken.errors:
+        return Calculation(reading, errors)
+    document = reading.document
+    try:
+        if taken.sources:
+            document = budget.flatten(document, taken.sources)
+        document = document | {"rounding": Laboratory.get().rounding}
+        return Calculation(reading, [], taken, document, budget.calculate(document))
+    except Refusal as refusal:
+        return Calculation(reading, reading.placed(refusal, document))

@@ -1,0 +1,1 @@
+"""Budgets and their results in words and figures, in the active language."""

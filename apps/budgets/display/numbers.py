@@ -1,0 +1,47 @@
+"""The figures of a budget as text. Very small and very large ones get a power of ten."""
+
+from decimal import Decimal
+
+from apps.core.figures import typeset
+from labunc.metrology.rounding import plain, round_like, significant
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def figure(number: float | None, digits: int = 3) -> str:
+    """To that many significant digits, or fewer where those are all that there are."""
+    if number is None:
+        return "∞"
+    exact = plain(number)
+    text = exact if _digits(exact) <= digits else significant(number, digits)
+    return _readable(text, largest=max(digits, 6))
+
+
+def estimate(value: float, u: float) -> str:
+    """A value as it was typed; one that was calculated, to the place of u's third digit."""
+    text = plain(value)
+    if _digits(text) > 10 and u:
+        text = round_like(value, significant(u, 3))
+    return _readable(text, largest=15)
+
+
+def freedom(dof: float | None) -> str:
+    return figure(dof) if dof is None or not 100 <= dof < 1e6 else str(int(dof + 1e-6))
+
+
+def with_unit(text: str, unit: str | None) -> str:
+    return f"{text} {unit}" if unit else text
+
+
+def _digits(text: str) -> int:
+    return len(text.replace(".", "").strip("-0"))
+
+
+def _readable(text: str, largest: int) -> str:
+    number = Decimal(text)
+    power = number.adjusted()
+    if number and not -5 < power < largest:
+        mantissa = number.scaleb(-power)
+        shown = mantissa.normalize() if power > 0 else mantissa
+        return f"{typeset(f'{shown:f}')} × 10{str(power).translate(_RAISED)}"
+    return typeset(text)

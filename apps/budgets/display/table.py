@@ -1,0 +1,133 @@
+"""The budget table of EA-4/02 (section 4.8), and the statement of its result."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext
+
+from apps.budgets.display.numbers import estimate, figure, freedom, with_unit
+from apps.budgets.origins import split_name
+from apps.core.figures import aligned, typeset
+from labunc.metrology.budget.propagation import truncated
+from labunc.metrology.rounding import plain, round_like
+from labunc.notices import N_
+
+DISTRIBUTIONS = {
+    "normal": N_("Normal"),
+    "t": N_("Student's t"),
+    "rectangular": N_("Rectangular"),
+    "triangular": N_("Triangular"),
+    "arcsine": N_("U-shaped"),
+    "trapezoidal": N_("Trapezoidal"),
+    "curvilinear_trapezoid": N_("Curved trapezoid"),
+}
+_FIGURES = ("value", "u", "dof", "sensitivity", "contribution", "share")
+# Constants that carry a unit across to another budget, and mean nothing to a reader.
+_PLUMBING = ("__from_unit", "__from_zero", "__to_unit", "__to_zero")
+
+
+@dataclass(frozen=True)
+class Table:
+    """For `budgets/_table.html`. All is text; `total` is the row of the output itself."""
+
+    output: str
+    unit: str
+    rows: list[dict[str, str]]
+    total: dict[str, str]
+    statement: str
+    coverage: str
+    meaning: str
+
+
+def budget_table(
+    result: Mapping[str, Any], output: str, document: Mapping[str, Any] | None = None
+) -> Table:
+    """With the `document`, each row also says what its input or component is."""
+    found = result["outputs"][output]
+    rows = list(_rows(result, found, document["inputs"] if document else []))
+    if abs(share := found["correlation_share_percent"] or 0) >= 0.05:
+        rows.append({"name": gettext("Correlations"), "share": round_like(share, "0.1")})
+    total = {
+        "value": estimate(found["value"], found["u"]),
+        "dof": freedom(found["dof"]),
+        "contribution": figure(found["u"]),
+        "share": "100.0" if found["u"] else "",
+    }
+    for column in _FIGURES:
+        cells = aligned([row.get(column, "") for row in [*rows, total]])
+        for row, cell in zip([*rows, total], cells, strict=True):
+            row[column] = cell
+    return Table(
+        output,
+        found["unit"] or "",
+        rows,
+        total,
+        statement(found),
+        _coverage(found),
+        _meaning(found),
+    )
+
+
+def statement(found: Mapping[str, Any]) -> str:
+    """An output's value and expanded uncertainty, such as "4.424 ± 0.068 µmol/mol"."""
+    shown = found["display"]
+    return with_unit(f"{typeset(shown['value'])} ± {shown['U']}", found["unit"])
+
+
+def _coverage(found: Mapping[str, Any]) -> str:
+    if found["probability"]:
+        k, dof = round_like(found["k"], "0.01"), found["dof_for_k"]
+    else:
+        k, dof = plain(found["k"]), found["dof"] and truncated(found["dof"])
+    if dof is None:
+        return gettext("k = %(k)s, infinite degrees of freedom") % {"k": k}
+    if dof == 1:
+        return gettext("k = %(k)s, 1 degree of freedom") % {"k": k}
+    return gettext("k = %(k)s, %(dof)s degrees of freedom") % {"k": k, "dof": freedom(dof)}
+
+
+def _meaning(found: Mapping[str, Any]) -> str:
+    values = {"u": with_unit(figure(found["u"]), found["unit"])}
+    if not found["probability"]:
+        return (
+            gettext("The figure after ± is k times the combined standard uncertainty, %(u)s.")
+            % values
+        )
+    return gettext(
+        "The figure after ± is k times the combined standard uncertainty, %(u)s, for a coverage "
+        "probability of %(percent)s %%."
+    ) % (values | {"percent": plain(100 * found["probability"])})
+
+
+def _rows(
+    result: Mapping[str, Any], found: Mapping[str, Any], inputs: list[dict[str, Any]]
+) -> Iterator[dict[str, str]]:
+    written, by_input = {item["name"]: item for item in inputs}, defaultdict(list)
+    for row in found["rows"]:
+        by_input[row["input"]].append(row)
+    for name, item in result["inputs"].items():
+        own_name, label = split_name(name)
+        described = written.get(name, {})
+        head = {"name": own_name, "origin": label, "unit": item["unit"] or ""}
+        value = {"value": estimate(item["value"], item["u"])}
+        if not (by_input[name] or name.endswith(_PLUMBING)):
+            title = described.get("title") or ""
+            yield head | value | {"title": title, "distribution": gettext("Exact")}
+        for row in by_input[name]:
+            component = described["components"][row["component"]] if described else {}
+            share = row["share_percent"]
+            yield (
+                head
+                | (value if row["component"] == 0 else {})
+                | {
+                    "title": component.get("title") or described.get("title") or "",
+                    "u": figure(row["u"]),
+                    "distribution": gettext(DISTRIBUTIONS[row["distribution"]]),
+                    "dof": freedom(row["dof"]),
+                    "sensitivity": figure(row["sensitivity"]),
+                    "contribution": figure(row["contribution"]),
+                    "share": "" if share is None else round_like(share, "0.1"),
+                }
+            )

@@ -1,0 +1,94 @@
+"""Inputs that are taken from elsewhere. A row's `origin` is `budget:<version id>:<output>`."""
+
+import re
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from django.apps import apps
+
+from apps.budgets.worksheet.rows import Rows, arrange
+from labunc.metrology.budget import Source
+from labunc.notices import N_, Notice
+
+if TYPE_CHECKING:
+    from apps.budgets.models import BudgetVersion
+
+_BUDGET = re.compile(r"budget:([0-9]{1,18}):(.+)")
+_INLINED = re.compile(r"([A-Z]+)([0-9]{4,})v([0-9]+)__(.+)")
+
+
+@dataclass
+class Taken:
+    """`sources` are what `flatten` takes, and `versions` the approved versions behind them."""
+
+    sources: dict[str, Source] = field(default_factory=dict)
+    versions: list["BudgetVersion"] = field(default_factory=list)
+    errors: list[Notice] = field(default_factory=list)
+
+
+def origin_of(version: "BudgetVersion", output: str) -> str:
+    return f"budget:{version.pk}:{output}"
+
+
+def find(origin: str) -> "tuple[BudgetVersion, str] | None":
+    """The approved version and the output that an origin names."""
+    match = _BUDGET.fullmatch(origin)
+    version = match and _versions().filter(pk=match[1], state="approved").first()
+    return (version, match[2]) if match and version and match[2] in version.outputs else None
+
+
+def describe(origin: str) -> str:
+    found = find(origin)
+    return f"{found[0]}: {found[1]}" if found else origin
+
+
+def choices(rows_origins: list[str]) -> dict[str, str]:
+    """What an editor offers: all that is current, and whatever its rows name already."""
+    offered = {
+        origin_of(version, output): f"{version}: {output}"
+        for version in _versions().current().defer("worksheet", "own_document", "result")
+        for output in version.outputs
+    }
+    return offered | {o: describe(o) for o in rows_origins if o and o not in offered}
+
+
+def resolve(rows: Rows) -> Taken:
+    """For new work, which may take only from what is current."""
+    taken, known = Taken(), dict[int, dict[str, Source]]()
+    for index, row in rows.inputs.items():
+        if not row.origin:
+            continue
+        found, path = find(row.origin), f"inputs.{index}.origin"
+        if not found:
+            template = N_("There is no approved budget with this result.")
+            taken.errors.append(Notice.of("invalid_value", template, field=path))
+        elif not found[0].is_current:
+            template = N_("%(label)s has been superseded or retired. Choose a current version.")
+            taken.errors.append(
+                Notice.of("not_current", template, field=path, label=found[0].label)
+            )
+        else:
+            taken.versions.append(found[0])
+            taken.sources[row.name] = _source(*found, known)
+    return taken
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """A flat document's name as its own budget has it, and that budget's label if it is another."""
+    match = _INLINED.fullmatch(name)
+    return (match[4], f"{match[1]}-{match[2]} v{match[3]}") if match else (name, "")
+
+
+def _source(version: "BudgetVersion", output: str, known: dict[int, dict[str, Source]]) -> Source:
+    if version.pk not in known:
+        rows = arrange(version.sheet).inputs.values()
+        known[version.pk] = {
+            row.name: _source(*found, known) for row in rows if (found := find(row.origin))
+        }
+    key = re.sub("[- ]", "", version.label)
+    return Source(key, version.own_document, output, known[version.pk])
+
+
+def _versions() -> Any:
+    # The model calculates with this module, so it cannot be imported here.
+    return apps.get_model("budgets", "BudgetVersion").objects

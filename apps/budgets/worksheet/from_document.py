@@ -1,0 +1,80 @@
+"""Write a calculation document into a worksheet, from which the same document follows."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from apps.budgets.worksheet.kinds import KINDS
+from apps.budgets.worksheet.numbers import as_text, form_of
+from apps.budgets.worksheet.schema import Worksheet
+from labunc.metrology.budget.document import Budget, Input, Output, Positions, read_budget
+from labunc.metrology.budget.kinds import AnyKind
+from labunc.metrology.model import names
+from labunc.metrology.model.lexer import canonical
+
+
+def from_document(document: Any, origins: Mapping[str, str] | None = None) -> Worksheet:
+    """`origins` says, by an input's name, where that is taken from."""
+    budget = read_budget(document)
+    positions = Positions(budget.inputs)
+    taken = {positions.of(name, "origins"): origin for name, origin in (origins or {}).items()}
+    found = names(budget.model, [item.name for item in budget.inputs])
+    used = set(map(canonical, found.inputs))
+    inputs = [
+        _input(item) | {"origin": taken.get(index, ""), "keep": canonical(item.name) not in used}
+        for index, item in enumerate(budget.inputs)
+    ]
+    return Worksheet.read(
+        {
+            "model": "\n".join(re.sub(r"[\r\n]", " ", equation) for equation in budget.model),
+            "title": budget.title or "",
+            "description": budget.description or "",
+            "inputs": inputs,
+            "results": _results(budget, found.results),
+            "correlations": [
+                {"a": pair.between[0], "b": pair.between[1], "r": as_text(pair.r)}
+                for pair in budget.correlations
+            ],
+            "simultaneous": [{"names": ", ".join(group)} for group in budget.simultaneous],
+            "coverage": "k" if budget.coverage.k else "",
+            "probability": as_text(budget.coverage.probability, "level"),
+            "k": as_text(budget.coverage.k),
+            "fractional_dof": not budget.coverage.truncate_dof,
+            "units": "labels" if budget.units == "labels" else "",
+            "monte_carlo": budget.monte_carlo,
+        }
+    )
+
+
+def _quantity(item: Output) -> dict[str, Any]:
+    return {name: getattr(item, name) for name in Output.model_fields if getattr(item, name)}
+
+
+def _input(item: Input) -> dict[str, Any]:
+    return _quantity(item) | {
+        "value": as_text(item.value),
+        "per_sample": item.per_sample,
+        "components": [_component(component) for component in item.components],
+    }
+
+
+def _component(component: AnyKind) -> dict[str, Any]:
+    scale = ("fraction" if component.unit else "percent") if component.relative else ""
+    texts = {name: getattr(component, name) or "" for name in ("kind", "title", "source", "unit")}
+    for entry in KINDS[component.kind].all_entries:
+        texts[entry.name] = as_text(getattr(component, entry.name), form_of(entry, scale))
+    return texts | {"scale": scale}
+
+
+def _results(budget: Budget, last: list[str]) -> list[dict[str, Any]]:
+    """A role is written only where it differs from the one that follows from the model."""
+    automatic = set(map(canonical, last))
+    rows = [
+        _quantity(item) | {"role": "" if canonical(item.name) in automatic else "output"}
+        for item in budget.outputs
+    ]
+    rows += [
+        _quantity(item) | {"role": "intermediate", "keep": True} for item in budget.intermediates
+    ]
+    listed = {canonical(row["name"]) for row in rows}
+    return rows + [{"name": n, "role": "intermediate"} for n in last if canonical(n) not in listed]

@@ -1,0 +1,43 @@
+"""A field's number as text and back, without losing a bit on the way."""
+
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from apps.budgets.worksheet.kinds import Entry, Form
+from labunc.notices import N_, Refusal
+from labunc.tables import read_number, read_numbers
+
+_HUNDREDTHS = ("percent", "level")
+
+
+def form_of(entry: Entry, scale: str) -> Form:
+    return "percent" if entry.form == "size" and scale == "percent" else entry.form
+
+
+def as_text(number: Any, form: Form = "number") -> str:
+    if number is None:
+        return ""
+    if form == "list":
+        return ", ".join(map(as_text, number))
+    exact = Decimal(repr(number)).scaleb(2 if form in _HUNDREDTHS else 0).normalize()
+    return f"{exact:f}" if -5 <= exact.adjusted() < 16 else f"{exact:e}"
+
+
+def from_text(text: str, form: Form = "number") -> Any:
+    if form == "list":
+        return read_numbers(text)
+    number = read_number(text.strip().removeprefix("±") if form in ("size", "percent") else text)
+    if form == "count":
+        if not number.is_integer():
+            raise Refusal.of("invalid_value", N_("This must be a whole number."))
+        return int(number)
+    if form == "level" and not 0 < number < 100:
+        raise Refusal.of("invalid_value", N_("Give a percentage above 0 and below 100."))
+    if form in _HUNDREDTHS:
+        # 99.73 / 100 is not the float 0.9973: move the point of the digits as they were typed.
+        try:
+            digits = Decimal(text)
+        except InvalidOperation:
+            digits = Decimal(repr(number))
+        number = float(digits.scaleb(-2))
+    return number

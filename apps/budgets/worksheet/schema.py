@@ -1,0 +1,128 @@
+"""The worksheet: every field of the editor as text, however unfinished or wrong.
+
+Its limits lie above a document's, so that a draft which is past those still saves.
+"""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field, StrictStr
+
+from apps.budgets.worksheet.kinds import KINDS
+from labunc.metrology.budget import document
+from labunc.metrology.schema import Flag, Schema, parse
+from labunc.notices import N_, Refusal
+from labunc.tables import MAX_BYTES
+
+Text = Annotated[StrictStr, Field(max_length=50_000)]
+Paste = Annotated[StrictStr, Field(max_length=MAX_BYTES)]
+MOST_ROWS = 4 * document.MOST_INPUTS
+
+
+def _known(kind: str) -> str:
+    if kind not in KINDS:
+        template = N_("This must be one of: %(expected)s.")
+        raise Refusal.of("invalid_value", template, expected=", ".join(KINDS))
+    return kind
+
+
+class Part(Schema):
+    def is_blank(self, *but: str) -> bool:
+        return not any(value for name, value in vars(self).items() if name not in but)
+
+
+class Component(Part):
+    """Holds the fields of all kinds, so that trying another kind loses nothing."""
+
+    kind: Annotated[Text, AfterValidator(_known)]
+    title: Text = ""
+    source: Text = ""
+    unit: Text = ""
+    scale: Literal["", "percent", "fraction"] = ""
+    dof: Text = ""
+    reliability_percent: Text = ""
+    values: Paste = ""
+    x: Paste = ""
+    y: Paste = ""
+    readings: Paste = ""
+    s: Text = ""
+    n: Text = ""
+    u: Text = ""
+    U: Text = ""
+    k: Text = ""
+    confidence: Text = ""
+    half_width: Text = ""
+    beta: Text = ""
+    d: Text = ""
+    step: Text = ""
+    percent_of_reading: Text = ""
+    percent_of_range: Text = ""
+    range: Text = ""
+    offset: Text = ""
+
+
+class Quantity(Part):
+    """`keep` marks an imported row that stays in the document although nothing calls for it."""
+
+    name: Text
+    title: Text = ""
+    description: Text = ""
+    unit: Text = ""
+    temperature: Literal["", "absolute", "difference"] = ""
+    unit_is_label: Flag = False
+    keep: Flag = False
+
+
+class Input(Quantity):
+    value: Text = ""
+    per_sample: Flag = False
+    origin: Text = ""
+    components: Annotated[list[Component], Field(max_length=2 * document.MOST_COMPONENTS)] = []
+
+
+class Result(Quantity):
+    """What an equation defines. Without a `role` it is an output unless another one uses it."""
+
+    role: Literal["", "output", "intermediate"] = ""
+
+
+class Correlation(Part):
+    a: Text = ""
+    b: Text = ""
+    r: Text = ""
+
+
+class Group(Part):
+    names: Text = ""
+
+
+class Worksheet(Part):
+    model: Annotated[StrictStr, Field(max_length=500_000)] = ""
+    title: Text = ""
+    description: Text = ""
+    inputs: Annotated[list[Input], Field(max_length=MOST_ROWS)] = []
+    results: Annotated[list[Result], Field(max_length=MOST_ROWS)] = []
+    correlations: Annotated[list[Correlation], Field(max_length=document.MOST_CORRELATIONS)] = []
+    simultaneous: Annotated[list[Group], Field(max_length=MOST_ROWS)] = []
+    coverage: Literal["", "k"] = ""
+    probability: Text = ""
+    k: Text = ""
+    fractional_dof: Flag = False
+    units: Literal["", "labels"] = ""
+    monte_carlo: document.MonteCarlo | None = None
+
+    @classmethod
+    def read(cls, stored: Any) -> "Worksheet":
+        return parse(cls, stored)
+
+    def stored(self) -> dict[str, Any]:
+        return self.model_dump(exclude_defaults=True)
+
+    @property
+    def equations(self) -> list[tuple[int, str]]:
+        """Each line that is not blank, with the index of its first character in `model`."""
+        found, start = [], 0
+        for line in self.model.split("\n"):
+            if line.strip():
+                found.append((start, line))
+            start += len(line) + 1
+        return found
