@@ -1,0 +1,146 @@
+"""A characteristic of a specification, and its limits in the unit of a result."""
+
+import unicodedata
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, StringConstraints, model_validator
+
+from labunc.metrology.decision import Mpe, Prior, Specification, limits_from_mpe
+from labunc.metrology.schema import Flag, Number, Schema, parse
+from labunc.metrology.units import convert_difference, convert_value
+from labunc.metrology.units.reader import read_unit
+from labunc.notices import N_, Refusal
+
+MOST_CHARACTERISTICS = 100
+_LIMIT_FIELDS = ("lower", "upper", "lower_exclusive", "upper_exclusive")
+
+
+def _one_line(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).replace("\0", "").split())
+
+
+Line = Annotated[str, AfterValidator(_one_line)]
+
+
+class Characteristic(Schema):
+    """Limits, or nominal ± `mpe`. Those of an `error` lie about zero and are differences."""
+
+    name: Annotated[Line, StringConstraints(min_length=1, max_length=200)]
+    unit: Annotated[Line, StringConstraints(max_length=50)] = ""
+    applies_to: Literal["value", "error"] = "value"
+    lower: Number | None = None
+    upper: Number | None = None
+    lower_exclusive: Flag = False
+    upper_exclusive: Flag = False
+    nominal: Annotated[Number, Field(ge=-1e50, le=1e50)] | None = None
+    mpe: Mpe | None = None
+    prior: Prior | None = None
+
+    @model_validator(mode="after")
+    def _has_limits(self) -> Self:
+        if self.mpe is None:
+            parse(Specification, self.limits(0, None))
+        elif self.lower is not None or self.upper is not None:
+            message = N_("Give either limits or a maximum permissible error, not both.")
+            raise Refusal.of("invalid_value", message, field="mpe")
+        elif self.nominal is None and self.applies_to == "value" and self._prior_has_a_place:
+            message = N_("A population of values needs a nominal value. Give a share in tolerance.")
+            raise Refusal.of("invalid_value", message, field="prior.kind")
+        return self
+
+    @property
+    def _prior_has_a_place(self) -> bool:
+        return self.prior is not None and self.prior.kind != "in_tolerance"
+
+    @property
+    def needs_nominal(self) -> bool:
+        """Whether each point has to give its own nominal value."""
+        if self.mpe is None or self.nominal is not None:
+            return False
+        return self.applies_to == "value" or bool(self.mpe.percent_of_reading)
+
+    def limits(self, reading: float, nominal: float | None) -> dict[str, Any]:
+        """The engine's `specification` at one point, all in the characteristic's own unit."""
+        is_error = self.applies_to == "error"
+        given = {name: getattr(self, name) for name in _LIMIT_FIELDS}
+        if self.mpe is None:
+            return {**given, "nominal": 0.0 if is_error else self.nominal}
+        if self.needs_nominal and nominal is None:
+            message = N_("The limits of “%(name)s” depend on the point. Give its nominal value.")
+            raise Refusal.of("invalid_value", message, field="nominal", name=self.name)
+        point = (nominal or 0.0) if self.nominal is None else self.nominal
+        centre, size = (0.0, point) if is_error else (point, reading)
+        return {**given, **limits_from_mpe(centre, self.mpe.model_dump(), size)}
+
+    def limits_in(self, unit: str, reading: float, nominal: float | None) -> dict[str, Any]:
+        """`limits` for a point whose `reading` and `nominal` are in `unit`, and in that unit."""
+        check_units(self.unit, unit)
+        if nominal is not None:
+            nominal = convert_value(nominal, unit, self.unit)
+        limits = self.limits(self._convert(reading, unit, self.unit), nominal)
+        for name in ("lower", "upper", "nominal"):
+            if limits[name] is not None:
+                limits[name] = self._convert(limits[name], self.unit, unit)
+        return limits
+
+    def prior_in(self, unit: str) -> dict[str, Any] | None:
+        if self.prior is None:
+            return None
+        prior = self.prior.model_dump(exclude_none=True)
+        factor = convert_difference(1, self.unit, unit)
+        if self.prior.kind == "normal":
+            prior["mean"] = self._convert(prior["mean"], self.unit, unit)
+            prior["sd"] *= factor
+        elif self.prior.kind == "gamma":
+            if self._convert(0, self.unit, unit):
+                message = N_("A gamma population needs the result in %(unit)s.")
+                raise Refusal.of("unit_mismatch", message, field="unit", unit=self.unit)
+            prior["rate"] /= factor
+        return prior
+
+    def _convert(self, number: float, given: str, wanted: str) -> float:
+        if given == wanted:
+            return number
+        is_difference = self.applies_to == "error" or "Δ" in (given[:1], wanted[:1])
+        convert = convert_difference if is_difference else convert_value
+        # Without the last bits' error: 4.45 µmol/mol is 4450 nmol/mol.
+        return float(f"{convert(number, given, wanted):.15g}")
+
+
+class _Listing(Schema):
+    characteristics: Annotated[
+        list[Characteristic], Field(min_length=1, max_length=MOST_CHARACTERISTICS)
+    ]
+
+
+def checked(characteristics: Any) -> list[dict[str, Any]]:
+    """The list as a specification keeps it, or a `Refusal` that names each fault."""
+    parsed = parse(_Listing, {"characteristics": characteristics}).characteristics
+    names = [item.name.casefold() for item in parsed]
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            message = N_("Another characteristic has this name already.")
+            raise Refusal.of("invalid_value", message, field=f"characteristics.{index}.name")
+    return [item.model_dump(exclude_defaults=True) for item in parsed]
+
+
+def check_units(given: str, wanted: str) -> None:
+    """Refuse what only seems to convert: a bare number to %, or µmol/mol to mg/kg."""
+    if given == wanted:
+        return
+    if not (given and wanted):
+        message = N_("A unit is missing: give one that converts to “%(unit)s”, on both sides.")
+        raise Refusal.of("unit_mismatch", message, field="unit", unit=given or wanted)
+    try:
+        convert_difference(1, given, wanted)
+    except Refusal as refusal:
+        raise refusal.under("unit") from None
+    if len({_fraction_of(given), _fraction_of(wanted)} - {frozenset()}) > 1:
+        message = N_("The unit “%(given)s” cannot be converted to “%(wanted)s”.")
+        raise Refusal.of("unit_mismatch", message, field="unit", given=given, wanted=wanted)
+
+
+def _fraction_of(unit: str) -> frozenset[Any]:
+    """The dimension that cancels in a ratio such as mg/kg; empty for any other unit."""
+    above = unicodedata.normalize("NFKC", unit).partition("/")[0]
+    return frozenset() if read_unit(unit).dimension else read_unit(above).dimension

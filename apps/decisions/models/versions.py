@@ -1,0 +1,142 @@
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.fields import DocumentField
+from apps.decisions import guide
+from apps.decisions.characteristics import Characteristic, checked
+from apps.decisions.wording import figures, rules
+from apps.versions.models import Version
+from labunc.metrology.decision import Rule
+from labunc.metrology.schema import parse
+from labunc.notices import N_, Refusal
+
+
+class Source(models.TextChoices):
+    CUSTOMER = "customer", _("Customer")
+    STANDARD = "standard", _("Standard")
+    REGULATION = "regulation", _("Regulation")
+    MAKER = "maker", _("Maker")
+
+
+class SpecificationVersion(Version):
+    """A list of characteristics with their limits."""
+
+    prefix = "SP"
+    namespace = "specifications"
+    content_fields = ("name", "source_kind", "source_reference", "characteristics")
+
+    source_kind = models.CharField(
+        _("Who sets the limits"), max_length=20, choices=Source, default=Source.CUSTOMER
+    )
+    source_reference = models.CharField(
+        _("Document and clause"),
+        max_length=300,
+        blank=True,
+        help_text=_("Where the limits are written, such as a standard or a purchase order."),
+    )
+    characteristics = DocumentField()
+
+    class Meta(Version.Meta):
+        verbose_name = _("Specification")
+
+    @property
+    def source(self) -> str:
+        return ", ".join(filter(None, [self.get_source_kind_display(), self.source_reference]))
+
+    @property
+    def characteristic_names(self) -> list[str]:
+        return [item["name"] for item in self.characteristics]
+
+    @property
+    def items(self) -> list[Characteristic]:
+        return [parse(Characteristic, item) for item in self.characteristics]
+
+    def characteristic(self, name: str) -> Characteristic:
+        for item in self.characteristics:
+            if item["name"] == name:
+                return parse(Characteristic, item)
+        raise Refusal.of(
+            "invalid_value",
+            N_("%(label)s has no characteristic “%(name)s”. Choose one of: %(names)s."),
+            field="characteristic",
+            label=self.label,
+            name=name,
+            names=", ".join(self.characteristic_names),
+        )
+
+    def prepare_for_review(self) -> None:
+        self.characteristics = checked(self.characteristics)
+        if self.source_kind != Source.CUSTOMER and not self.source_reference:
+            message = N_("Name the document that sets the limits.")
+            raise Refusal.of("invalid_value", message, field="source_reference")
+
+    def outline(self) -> dict[str, str]:
+        rows = {gettext("Name"): self.name, gettext("Source"): self.source}
+        for item in self.items:
+            lines = [figures.limits_text(item), figures.prior_text(item)]
+            if item.nominal is not None:
+                lines.append(f"{gettext('Nominal value')} {figures.quantity(item.nominal)}")
+            rows[f"“{item.name}”"] = "\n".join(filter(None, lines))
+        return rows
+
+
+class RuleVersion(Version):
+    """A decision rule. `document` is the engine's `rule`; `unit` is that of a fixed guard band."""
+
+    prefix = "DR"
+    namespace = "rules"
+    content_fields = ("name", "source", "document", "unit", "guided_choice")
+
+    source = models.CharField(
+        _("Source"),
+        max_length=300,
+        blank=True,
+        help_text=_("The guide, standard or regulation that the rule comes from."),
+    )
+    document = DocumentField()
+    unit = models.CharField(_("Unit"), max_length=50, blank=True)
+    guided_choice = models.CharField(
+        max_length=20, blank=True, choices=[(key, key) for key in guide.CHOICES]
+    )
+
+    class Meta(Version.Meta):
+        verbose_name = _("Decision rule")
+
+    @property
+    def parameters(self) -> Rule:
+        return parse(Rule, self.document)
+
+    @property
+    def summary(self) -> str:
+        return rules.summary(self.parameters, self.unit)
+
+    @property
+    def documentation(self) -> dict[str, rules.Part]:
+        """By key: `uncertainty`, `risk`, `assumptions` and `verdicts`."""
+        return rules.documentation(self.parameters, self.unit)
+
+    @property
+    def verdict_meanings(self) -> dict[str, str]:
+        return rules.verdict_meanings(self.parameters)
+
+    @property
+    def guided_path(self) -> list[guide.Step]:
+        return guide.path_to(guide.choice_for(self.guided_choice, self.parameters))
+
+    def prepare_for_review(self) -> None:
+        self.document = checked_rule(self.document)
+
+    def outline(self) -> dict[str, str]:
+        rows = {gettext("Name"): self.name, gettext("Source"): self.source}
+        return rows | {part.label: part.text for part in self.documentation.values()}
+
+
+def checked_rule(document: Any) -> dict[str, Any]:
+    """The engine's `rule` with its defaults written out, so that no later default changes it."""
+    try:
+        return parse(Rule, document).model_dump(exclude_none=True)
+    except Refusal as refusal:
+        raise refusal.under("document") from None

@@ -1,0 +1,113 @@
+"""What a customer reads before agreeing: their own limits under the rule, in plain words."""
+
+from typing import TYPE_CHECKING, Any
+
+from django.utils.translation import gettext as _
+
+from apps.decisions.characteristics import Characteristic
+from apps.decisions.wording import figures, rules
+from apps.laboratory.models import Laboratory
+from labunc.metrology.decision import Rule
+
+if TYPE_CHECKING:
+    from apps.decisions.models import Agreement
+
+Section = dict[str, Any]  # key, heading, paragraphs; perhaps zones, as [verdict, label, condition]
+
+
+def explain(agreement: "Agreement") -> list[Section]:
+    version = agreement.rule
+    parts = version.documentation
+    why = _(
+        "No measurement is exact. Each result comes with an expanded uncertainty, U: the true "
+        "value lies within ±U of the result, with about 95 % confidence. Near a limit, that "
+        "leaves doubt about which side the true value is on. The decision rule settles "
+        "beforehand what the report says then."
+    )
+    return [
+        _section("terms", _("What is agreed"), _terms(agreement)),
+        _section("why", _("Why a rule is needed"), [why]),
+        *(
+            _characteristic(index, item, version.parameters, version.unit)
+            for index, item in enumerate(agreement.specification.items)
+        ),
+        *(
+            _section(key, parts[key].label, parts[key].paragraphs)
+            for key in ("verdicts", "risk", "uncertainty", "assumptions")
+        ),
+    ]
+
+
+def as_text(sections: list[Section]) -> str:
+    blocks = []
+    for section in sections:
+        zones = [f"{label}: {condition}" for _verdict, label, condition in section.get("zones", [])]
+        blocks.append("\n".join([section["heading"], *zones, *section["paragraphs"]]))
+    return "\n\n".join(blocks)
+
+
+def _section(key: str, heading: str, paragraphs: list[str]) -> Section:
+    return {"key": key, "heading": heading, "paragraphs": paragraphs}
+
+
+def _terms(agreement: "Agreement") -> list[str]:
+    specification = agreement.specification
+    parties = _(
+        "When %(laboratory)s tells %(customer)s whether an item meets the specification "
+        "“%(specification)s”, it decides by the rule “%(rule)s”."
+    ) % {
+        "laboratory": Laboratory.get().local_name,
+        "customer": agreement.customer.name,
+        "specification": specification,
+        "rule": agreement.rule,
+    }
+    period = {"start": agreement.valid_from, "end": agreement.valid_until}
+    if agreement.valid_until:
+        applies = _("This applies to work that begins from %(start)s to %(end)s, once agreed.")
+    else:
+        applies = _("This applies to work that begins on or after %(start)s, once agreed.")
+    found = [parties, applies % period]
+    if agreement.replaces:
+        found.append(_("It replaces agreement %(code)s.") % {"code": agreement.replaces.code})
+    found.append(_("Source of the limits: %(source)s") % {"source": specification.source})
+    if agreement.purpose:
+        found.append(_("The customer's need: %(purpose)s") % {"purpose": agreement.purpose})
+    return found
+
+
+def _characteristic(index: int, item: Characteristic, rule: Rule, unit: str) -> Section:
+    inwards, size = rules.direction(rule), rules.band_size(rule, unit)
+    first, later = _("if the result is %(limits)s"), _("otherwise, if it is %(limits)s")
+    conditions = {"pass": first % {"limits": _moved(item, inwards, size)}}
+    if rule.statement == "non_binary":
+        conditions["conditional_pass"] = later % {"limits": _moved(item, 0, size)}
+        conditions["conditional_fail"] = later % {"limits": _moved(item, -1, size)}
+    conditions["fail"] = _("in every other case")
+    notes = []
+    if item.mpe:
+        mpe = " + ".join(figures.mpe_terms(item, item.mpe))
+        notes.append(_("The maximum permissible error (MPE) is %(mpe)s.") % {"mpe": mpe})
+    if inwards and size == "w":
+        notes.append(_("The guard band w is worked out for each result, as described below."))
+    if population := figures.prior_text(item):
+        notes.append(_("Population of items: %(population)s.") % {"population": population})
+    heading = f"{item.name}: {figures.limits_text(item)}"
+    return {
+        **_section(f"characteristic.{index}", heading, [*notes, *rules.tur_condition(rule)]),
+        "zones": [[key, str(figures.VERDICTS[key]), text] for key, text in conditions.items()],
+    }
+
+
+def _moved(item: Characteristic, inwards: int, size: str) -> str:
+    """The limits in words, each moved inwards by that many guard bands."""
+    if item.mpe:
+        return figures.within(item, f"({shifted('MPE', -inwards, size)})" if inwards else "MPE")
+    lower, upper = (
+        None if limit is None else shifted(figures.quantity(limit, item.unit), sign, size)
+        for limit, sign in ((item.lower, inwards), (item.upper, -inwards))
+    )
+    return figures.between(item, lower, upper)
+
+
+def shifted(limit: str, sign: int, size: str) -> str:
+    return f"{limit} {'+' if sign > 0 else '−'} {size}" if sign else limit

@@ -1,0 +1,131 @@
+"""Verdicts, risks and limits as text."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.core.figures import typeset
+from apps.decisions.characteristics import Characteristic
+from labunc.metrology.decision import Mpe
+from labunc.metrology.rounding import plain, round_result, significant
+
+VERDICTS = {
+    "pass": gettext_lazy("Pass"),
+    "conditional_pass": gettext_lazy("Conditional pass"),
+    "conditional_fail": gettext_lazy("Conditional fail"),
+    "fail": gettext_lazy("Fail"),
+    "no_statement": gettext_lazy("No statement"),
+}
+RISKS = {
+    "false_accept": gettext_lazy("False accept"),
+    "false_reject": gettext_lazy("False reject"),
+}
+
+
+def percent(probability: float, is_upper_bound: bool = False) -> str:
+    """A computed risk to two significant digits, and never as a certainty."""
+    if probability < 1e-6:
+        return "< 0.0001 %"
+    if probability > 0.999:
+        return "> 99.9 %"
+    if is_upper_bound:
+        return f"≤ {round_result(0, 100 * probability, up=True).U} %"
+    return f"{significant(100 * probability, 3 if probability > 0.99 else 2)} %"
+
+
+def stated_percent(probability: float) -> str:
+    """A probability that someone chose, as they typed it."""
+    return f"{plain(100 * probability)} %"
+
+
+def quantity(number: float, unit: str = "") -> str:
+    return f"{typeset(plain(number))} {unit}".strip()
+
+
+def range_text(limits: Mapping[str, Any], unit: str = "") -> str:
+    """An engine's `specification` or `acceptance` in symbols, the same in every language."""
+    lower, upper = limits.get("lower"), limits.get("upper")
+    above = ">" if limits.get("lower_exclusive") else "≥"
+    below = "<" if limits.get("upper_exclusive") else "≤"
+    if lower is None or upper is None:
+        sign, limit = (below, limits["upper"]) if lower is None else (above, lower)
+        return f"{sign} {quantity(limit, unit)}"
+    if (above, below) != ("≥", "≤"):
+        return f"{above} {quantity(lower)}, {below} {quantity(upper, unit)}"
+    if lower == -upper:
+        return f"±{quantity(upper, unit)}"
+    return f"{quantity(lower)} … {quantity(upper, unit)}"
+
+
+def limits_text(item: Characteristic) -> str:
+    """A characteristic's limits in words: "at most 4.45 µmol/mol"."""
+    is_error = item.applies_to == "error"
+    if item.mpe is None:
+        lower, upper = (
+            None if x is None else quantity(x, item.unit) for x in (item.lower, item.upper)
+        )
+        text = between(item, lower, upper)
+        return _("error %(limits)s") % {"limits": text} if is_error else text
+    terms = mpe_terms(item, item.mpe)
+    text = within(item, terms[0] if len(terms) == 1 else f"({' + '.join(terms)})")
+    return _("error %(limits)s") % {"limits": text} if is_error else text
+
+
+def between(item: Characteristic, lower: str | None, upper: str | None) -> str:
+    sides = []
+    if lower is not None:
+        words = _("more than %(limit)s") if item.lower_exclusive else _("at least %(limit)s")
+        sides.append(words % {"limit": lower})
+    if upper is not None:
+        words = _("less than %(limit)s") if item.upper_exclusive else _("at most %(limit)s")
+        sides.append(words % {"limit": upper})
+    if len(sides) == 1:
+        return sides[0]
+    return _("%(lower)s and %(upper)s") % {"lower": sides[0], "upper": sides[1]}
+
+
+def within(item: Characteristic, mpe: str) -> str:
+    if item.applies_to == "error":
+        centre = ""
+    elif item.nominal is None:
+        centre = _("the nominal value")
+    else:
+        centre = quantity(item.nominal, item.unit)
+    return _("within %(range)s") % {"range": f"{centre} ± {mpe}" if centre else f"±{mpe}"}
+
+
+def mpe_terms(item: Characteristic, mpe: Mpe) -> list[str]:
+    terms = []
+    if mpe.percent_of_reading:
+        if item.applies_to == "value":
+            whole = _("the reading")
+        elif item.nominal is None:
+            whole = _("the nominal value")
+        else:
+            whole = quantity(item.nominal, item.unit)
+        terms.append(_share(mpe.percent_of_reading, whole))
+    if mpe.percent_of_range and mpe.range:
+        whole = _("the range of %(range)s") % {"range": quantity(mpe.range, item.unit)}
+        terms.append(_share(mpe.percent_of_range, whole))
+    return [*terms, quantity(mpe.offset, item.unit)] if mpe.offset else terms
+
+
+def _share(percentage: float, whole: str) -> str:
+    return _("%(share)s of %(whole)s") % {"share": quantity(percentage, "%"), "whole": whole}
+
+
+def prior_text(item: Characteristic) -> str:
+    """What is assumed of the population, or nothing."""
+    if item.prior is None:
+        return ""
+    prior = item.prior.model_dump(exclude_none=True)
+    if item.prior.kind == "in_tolerance":
+        share = stated_percent(prior["probability"])
+        return _("normal and centred, with %(share)s in tolerance") % {"share": share}
+    if item.prior.kind == "normal":
+        values = {name: quantity(prior[name], item.unit) for name in ("mean", "sd")}
+        return _("normal, with mean %(mean)s and standard deviation %(sd)s") % values
+    values = {name: quantity(prior[name]) for name in ("shape", "rate")}
+    return _("gamma, with shape %(shape)s and rate %(rate)s") % values

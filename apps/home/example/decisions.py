@@ -1,0 +1,120 @@
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from apps.core.downloads import PDF
+from apps.decisions import services
+from apps.decisions.library import LIBRARY
+from apps.decisions.models import Agreement, Basis, RuleVersion, Source, SpecificationVersion
+from apps.decisions.pdf import agreement_pdf
+from apps.home.example.people import Cast
+from apps.versions import services as versions
+
+
+@dataclass(frozen=True)
+class Agreements:
+    methane: Agreement
+    thermometer: Agreement
+
+
+def load(cast: Cast) -> Agreements:
+    rules = {}
+    for key in LIBRARY:
+        rule = services.take_rule(cast.analyst, key)
+        rules[key] = versions.approve(cast.manager, rule, rule.revision)
+    found = Agreements(_methane(cast, rules["non_binary"]), _thermometer(cast, rules["non_binary"]))
+    _stack_gas(cast, rules["non_critical"])
+    _pressure_gauge(cast, rules["simple"])
+    return found
+
+
+def _specification(
+    cast: Cast, name: str, kind: Source, reference: str, *characteristics: dict[str, Any]
+) -> SpecificationVersion:
+    draft = SpecificationVersion(
+        name=name, source_kind=kind, source_reference=reference, characteristics=[*characteristics]
+    )
+    return cast.approve(versions.create(cast.analyst, draft))
+
+
+def _methane(cast: Cast, rule: RuleVersion) -> Agreement:
+    limits = {"name": "Methane", "unit": "µmol/mol", "upper": 4.45}
+    agreement = services.propose(
+        cast.analyst,
+        customer=cast.gas_works,
+        specification=_specification(
+            cast, "Methane in nitrogen", Source.CUSTOMER, "Purchase specification FGW-7", limits
+        ),
+        rule=rule,
+        purpose="Cylinders near the limit are to be marked, so that they can be tested again.",
+        guided_choice="non_binary",
+    )
+    return services.answer(
+        cast.gas_works_contact, agreement, accept=True, language="en", digest=agreement.digest("en")
+    )
+
+
+def _thermometer(cast: Cast, rule: RuleVersion) -> Agreement:
+    start = timezone.localdate() - timedelta(days=60)
+    limits = {"name": "지시 오차", "unit": "°C", "applies_to": "error", "mpe": {"offset": 0.3}}
+    agreement = services.propose(
+        cast.analyst,
+        customer=cast.korean_works,
+        specification=_specification(
+            cast, "디지털 온도계 허용오차", Source.MAKER, "가상계기 DT-100 사양서", limits
+        ),
+        rule=rule,
+        valid_from=start,
+        purpose="공정 온도 관리에 쓰는 온도계로, 허용한계에 가까운 교정점을 구분해야 합니다.",
+    )
+    return services.record(
+        cast.analyst,
+        agreement,
+        basis=Basis.RECORDED,
+        day=start,
+        person=cast.korean_works_contact.name,
+        evidence=SimpleUploadedFile("합의서.pdf", agreement_pdf(agreement, "ko"), PDF),
+        language="ko",
+    )
+
+
+def _stack_gas(cast: Cast, rule: RuleVersion) -> None:
+    ordinance = "Fictional Clean Air Ordinance"
+    specification = _specification(
+        cast,
+        "Stack emissions",
+        Source.REGULATION,
+        f"{ordinance}, annex 2",
+        {"name": "Sulphur dioxide", "unit": "mg/m³", "upper": 35},
+        {"name": "Nitrogen oxides", "unit": "mg/m³", "upper": 150},
+    )
+    services.propose(
+        cast.analyst,
+        customer=cast.gas_works,
+        specification=specification,
+        rule=rule,
+        guided_choice="regulation",
+        basis={"basis": Basis.REGULATION, "reference": f"{ordinance}, article 12"},
+    )
+
+
+def _pressure_gauge(cast: Cast, rule: RuleVersion) -> None:
+    limits = {
+        "name": "Error of indication",
+        "unit": "kPa",
+        "applies_to": "error",
+        "mpe": {"percent_of_range": 0.25, "range": 1000},
+        "prior": {"kind": "in_tolerance", "probability": 0.95},
+    }
+    services.propose(
+        cast.analyst,
+        customer=cast.gas_works,
+        specification=_specification(
+            cast, "Line pressure gauges", Source.MAKER, "Imaginary Gauges, data sheet 4", limits
+        ),
+        rule=rule,
+        guided_choice="simple",
+    )
