@@ -1,16 +1,22 @@
-"""Diagrams of a rule's zones. They are not to scale, since U differs from result to result."""
+"""Diagrams of zones and risks. A rule's are not to scale, since U differs with each result."""
 
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from apps.decisions.characteristics import Characteristic
+from apps.decisions.explorer import Exploration
 from apps.decisions.models import Agreement, RuleVersion
 from apps.decisions.wording import figures, rules
 from apps.decisions.wording.explanation import Section, shifted
+from labunc.metrology.decision import Rule
+from labunc.metrology.rounding import round_like, significant
+from labunc.plots.risk import Point, trade_off
 from labunc.plots.zones import Boundary, zone_diagram
 
+_SIDES = {"lower": -1, "upper": 1}
 
-def labels() -> dict[str, str]:
+
+def _labels() -> dict[str, str]:
     return {verdict: str(label) for verdict, label in figures.VERDICTS.items()}
 
 
@@ -38,20 +44,66 @@ def illustrated(agreement: Agreement, language: str) -> list[Section]:
     return [{**part, "diagram": drawn.get(part["key"])} for part in agreement.texts[language]]
 
 
+def span_of(found: Exploration) -> tuple[float, float]:
+    """The measured values worth looking at. It does not move with the guard band."""
+    limits = [found.limits[side] for side in _SIDES if found.limits[side] is not None]
+    margin = found.scenario.U * (3 if len(limits) == 2 else 4)
+    margin = max(margin, (limits[-1] - limits[0]) / 10, abs(limits[0]) * 1e-12)
+    return limits[0] - margin, limits[-1] + margin
+
+
+def to_scale(found: Exploration) -> SafeString:
+    value, U, r = found.scenario.value, found.scenario.U, found.scenario.r
+    steps = _steps(found.own.parameters)
+    boundaries = []
+    for name, side in _SIDES.items():
+        for n, beyond in steps.items() if found.limits[name] is not None else ():
+            at = found.limits[name] - side * n * abs(r) * U
+            label = rounded(at, U) if n else at
+            boundaries.append(Boundary(at, figures.quantity(label), n == 0, side, beyond))
+    places = [*span_of(found), value - U, value + U, *(boundary.at for boundary in boundaries)]
+    span, caption = (min(places), max(places)), _caption(found.scenario.item.unit)
+    return mark_safe(zone_diagram(boundaries, span, _labels(), caption, result=(value, U)))
+
+
+def rounded(limit: float, U: float) -> float:
+    """An acceptance limit for display: one decimal place finer than U is printed."""
+    return float(round_like(limit, significant(U, 3)))
+
+
+def of_risks(found: Exploration) -> SafeString | None:
+    if found.curve is None:
+        return None
+    curve = [Point(point["producer"], point["consumer"]) for point in found.curve["points"]]
+    marks = [
+        Point(risks["producer"], risks["consumer"], str(number))
+        for number, trial in enumerate(found.trials, 1)
+        if trial.outcome and (risks := trial.outcome["global_risk"])
+    ]
+    titles = (f"{figures.RISKS[kind]}, %" for kind in ("false_reject", "false_accept"))
+    return mark_safe(trade_off(curve, marks, *titles))
+
+
+def _steps(rule: Rule) -> dict[int, str]:
+    """{guard bands inwards of a limit: the verdict beyond that place}"""
+    if rule.statement == "non_binary":
+        return {1: "conditional_pass", 0: "conditional_fail", -1: "fail"}
+    inwards = rules.direction(rule)
+    return {n: "fail" if n <= inwards else "pass" for n in (0, inwards)}
+
+
+def _caption(unit: str) -> str:
+    return _("Measured value") + (f" ({unit})" if unit else "")
+
+
 def _diagram(version: RuleVersion, lower: str | None, upper: str | None, unit: str) -> SafeString:
     rule = version.parameters
-    inwards, size = rules.direction(rule), rules.band_size(rule, version.unit)
-    binary = rule.statement == "binary"
-    # From the inside out: guard bands inwards of the limit, and the verdict beyond that place.
-    steps = {1: "conditional_pass", 0: "conditional_fail", -1: "fail"}
-    if binary:
-        steps = {n: "fail" if n <= inwards else "pass" for n in (1, 0, -1) if n in (0, inwards)}
+    size = rules.band_size(rule, version.unit)
     boundaries = [
         Boundary(side * (1.6 - n), shifted(limit, -side * n, size), n == 0, side, beyond)
         for side, limit in ((-1, lower), (1, upper))
         if limit is not None
-        for n, beyond in steps.items()
+        for n, beyond in _steps(rule).items()
     ]
     span = (-3.3, 3.3) if lower and upper else (-0.6, 3.8) if upper else (-3.8, 0.6)
-    caption = _("Measured value") + (f" ({unit})" if unit else "")
-    return mark_safe(zone_diagram(boundaries, span, labels(), caption))
+    return mark_safe(zone_diagram(boundaries, span, _labels(), _caption(unit)))

@@ -107,3 +107,16 @@ def choice_for(choice: str, rule: Rule) -> str:
         and (band["method"] in ("rss", "dobbert") or band == _TWO_PERCENT),
     }
     return choice if fits.get(choice, True) else "own"
+
+
+def chosen(text: str | None) -> str:
+    return text if text in CHOICES else ""
+
+
+def question_at(place: str) -> Question | None:
+    """The question in the active language; None at an outcome."""
+    if place not in QUESTIONS:
+        return None
+    question = QUESTIONS[place]
+    options = (Option(o.leads_to, say(o.label), say(o.help)) for o in question.options)
+    return Question(say(question.text), tuple(options))

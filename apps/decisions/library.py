@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import Q
+
 from apps.decisions.guide import say
 from apps.decisions.models import RuleVersion
 from apps.decisions.models.versions import checked_rule
-from apps.versions.models import State
+from apps.versions.models import State, VersionQuerySet
 from labunc.notices import N_
 
 
@@ -63,9 +65,15 @@ LIBRARY = {
 }
 
 
+def in_use_or_coming() -> VersionQuerySet[RuleVersion]:
+    """The rules in use first, then the drafts."""
+    in_use = Q(pk__in=RuleVersion.objects.current())
+    return RuleVersion.objects.filter(in_use | ~Q(state=State.APPROVED)).order_by("state", "series")
+
+
 def taken() -> dict[str, RuleVersion]:
     """By key, the laboratory's rule that has the same parameters as an entry of the library."""
-    own = [*RuleVersion.objects.current(), *RuleVersion.objects.exclude(state=State.APPROVED)]
+    own = list(in_use_or_coming())
     found = {}
     for key, entry in LIBRARY.items():
         wanted = (checked_rule(entry.document), entry.unit)

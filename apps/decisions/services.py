@@ -55,7 +55,7 @@ def propose(actor: User, *, basis: dict[str, Any] | None = None, **terms: Any) -
     digests = {f"sha256_{language}": agreement.digest(language) for language in agreement.texts}
     after = audit.values_of(agreement, _TERMS) | digests
     audit.record(actor, N_("proposed"), agreement, after=after)
-    if (old := agreement.replaces) and not _is_agreed(old):
+    if (old := agreement.replaces) and not old.is_agreed:
         _end(actor, old, timezone.localdate(), "", agreement)
     if basis:
         return record(actor, agreement, **basis)
@@ -133,7 +133,7 @@ def end(actor: User, agreement: Agreement, reason: str, day: date | None = None)
     if day and day < today:
         message = N_("An agreement cannot be ended in the past, since reports may rest on it.")
         raise Refusal.of("invalid_value", message, field="day")
-    _end(actor, agreement, day if day and _is_agreed(agreement) else today, reason, None)
+    _end(actor, agreement, day if day and agreement.is_agreed else today, reason, None)
     _tell(actor, agreement, "ended")
     return agreement
 
@@ -173,10 +173,6 @@ def _expect_unanswered(agreement: Agreement, day: date) -> None:
     if agreement.status_on(day) == Status.EXPIRED:
         message = N_("The period of %(code)s was over by then. A new agreement is needed.")
         raise Refusal.of("conflict", message, code=agreement.code)
-
-
-def _is_agreed(agreement: Agreement) -> bool:
-    return hasattr(agreement, "answer") and agreement.answer.basis != Basis.DECLINED
 
 
 def _conclude(actor: User, agreement: Agreement, given: Answer, language: str) -> Agreement:

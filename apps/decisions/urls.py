@@ -1,22 +1,42 @@
 from django.urls import include, path
 
-from apps.home.views import dashboard
+from apps.decisions.models import RuleVersion, SpecificationVersion
+from apps.decisions.views import agreements, explorer, rules, specifications
+from apps.versions.views import review_urls
+
+_specifications = [
+    path("", specifications.index, name="list"),
+    path("new/", specifications.create, name="create"),
+    path("<int:pk>/", specifications.detail, name="detail"),
+    path("<int:pk>/edit/", specifications.edit, name="edit"),
+    *review_urls(SpecificationVersion),
+]
+_rules = [
+    path("", rules.index, name="list"),
+    path("new/", rules.create, name="create"),
+    path("preview/", rules.preview, name="preview"),
+    path("take/", rules.take, name="take"),
+    path("choose/", rules.choose, name="choose"),
+    path("<int:pk>/", rules.detail, name="detail"),
+    path("<int:pk>/edit/", rules.edit, name="edit"),
+    path("<int:pk>/pdf/", rules.pdf, name="pdf"),
+    *review_urls(RuleVersion),
+]
+_agreements = [
+    path("", agreements.index, name="list"),
+    path("new/", agreements.create, name="create"),
+    path("preview/", agreements.preview, name="preview"),
+    path("<int:pk>/", agreements.detail, name="detail"),
+    path("<int:pk>/answer/", agreements.answer, name="answer"),
+    path("<int:pk>/record/", agreements.record, name="record"),
+    path("<int:pk>/end/", agreements.end, name="end"),
+    path("<int:pk>/pdf/", agreements.pdf, name="pdf"),
+    path("<int:pk>/evidence/", agreements.evidence, name="evidence"),
+]
 
 urlpatterns = [
-    path(
-        "agreements/",
-        include(
-            (
-                [
-                    path("", dashboard, name="list"),
-                    path("new/", dashboard, name="create"),
-                    path("<int:pk>/", dashboard, name="detail"),
-                ],
-                "agreements",
-            )
-        ),
-    ),
-    path("specifications/", include(([path("", dashboard, name="list")], "specifications"))),
-    path("rules/", include(([path("", dashboard, name="list")], "rules"))),
-    path("explorer/", include(([path("", dashboard, name="index")], "explorer"))),
+    path("specifications/", include((_specifications, "specifications"))),
+    path("rules/", include((_rules, "rules"))),
+    path("agreements/", include((_agreements, "agreements"))),
+    path("explorer/", include(([path("", explorer.index, name="index")], "explorer"))),
 ]

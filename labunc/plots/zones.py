@@ -29,13 +29,12 @@ def zone_diagram(
     names: Mapping[str, str],
     caption: str,
     *,
-    inside: str = "pass",
     result: tuple[float, float] | None = None,
 ) -> str:
-    """`inside` is the verdict within every boundary; `result` a value with its U."""
+    """A value within every boundary passes. `result` is a value with its U."""
     x = Scale(*span, 1, WIDTH - 1)
     top = _TOP + (20 if result else 0)
-    zones = zones_between(boundaries, span, inside)
+    zones = zones_between(boundaries, span)
     parts = [_zone(x(low), x(high), top, verdict, names[verdict]) for low, high, verdict in zones]
     ends: list[float] = []  # where the last label in each row ends
     for boundary in sorted(boundaries, key=lambda boundary: boundary.at):
@@ -53,14 +52,14 @@ def zone_diagram(
 
 
 def zones_between(
-    boundaries: Sequence[Boundary], span: tuple[float, float], inside: str
+    boundaries: Sequence[Boundary], span: tuple[float, float]
 ) -> list[tuple[float, float, str]]:
     """(low, high, verdict) from left to right. Where two sides overlap, the worse one holds."""
     order = list(VERDICT_COLOURS)
     zones: list[tuple[float, float, str]] = []
     for low, high in pairwise(sorted({*span, *(boundary.at for boundary in boundaries)})):
         crossed = [b.beyond for b in boundaries if (b.at <= low if b.side > 0 else b.at >= high)]
-        verdict = max([inside, *crossed], key=order.index)
+        verdict = max(["pass", *crossed], key=order.index)
         start = zones.pop()[0] if zones and zones[-1][2] == verdict else low
         zones.append((start, high, verdict))
     return zones

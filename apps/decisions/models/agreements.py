@@ -133,6 +133,14 @@ class Agreement(Frozen):
         return self.status_on(timezone.localdate())
 
     @property
+    def is_agreed(self) -> bool:
+        return hasattr(self, "answer") and self.answer.basis != Basis.DECLINED
+
+    @property
+    def evidence(self) -> StoredFile | None:
+        return self.answer.evidence if hasattr(self, "answer") else None
+
+    @property
     def basis(self) -> str:
         """On what the agreement rests, as a sentence in the active language."""
         answer = getattr(self, "answer", None)

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import template
 
+from apps.decisions import diagrams, library
 from apps.decisions.wording import figures
 
 register = template.Library()
@@ -27,3 +28,25 @@ def percent(risk: float | Mapping[str, Any] | None) -> str:
 @register.filter
 def risk_label(risk: Mapping[str, Any]) -> str:
     return str(figures.RISKS[risk["kind"]])
+
+
+@register.filter
+def acceptance_text(outcome: Mapping[str, Any]) -> str:
+    """A decision's acceptance limits, without their unit; a dash where it has none."""
+    if not outcome["acceptance"]:
+        return "—"
+    limits = outcome["acceptance"].items()
+    return figures.range_text(
+        {side: diagrams.rounded(at, outcome["U"]) for side, at in limits if at is not None}
+    )
+
+
+register.filter("zone_diagram", diagrams.of_rule)
+
+
+@register.inclusion_tag("decisions/_library.html", takes_context=True)
+def standard_library(context: template.Context) -> dict[str, Any]:
+    """The entries of the standard library that the laboratory has not taken."""
+    taken = library.taken()
+    entries = {key: entry.draft() for key, entry in library.LIBRARY.items() if key not in taken}
+    return {"entries": entries, "csrf_token": context["csrf_token"]}

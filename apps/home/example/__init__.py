@@ -1,9 +1,10 @@
 """The example laboratory, made through the same services as any other. All of it is fictional."""
 
-from apps.home.example import people
+from apps.home.example import decisions, people
 
 
 def load() -> dict[str, dict[str, str]]:
     """Fill an empty database, and return the sign-ins by role."""
-    _cast, sign_ins = people.load()
+    cast, sign_ins = people.load()
+    decisions.load(cast)
     return sign_ins
