@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.budgets import origins
 from apps.budgets.calculation import Calculation, calculate
+from apps.budgets.display.contents import outline
 from apps.budgets.display.problems import located
 from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.rows import arrange
@@ -87,6 +88,11 @@ class BudgetVersion(Version):
     def prepare_for_approval(self) -> None:
         if errors := origins.resolve(arrange(self.sheet)).errors:
             raise Refusal(errors)
+
+    def outline(self) -> dict[str, str]:
+        return {str(_("Name")): self.name, str(_("Method")): self.get_method_display()} | outline(
+            self.sheet
+        )
 
     def _calculated(self) -> Calculation:
         calculation = calculate(self.sheet)

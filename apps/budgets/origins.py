@@ -79,6 +79,11 @@ def split_name(name: str) -> tuple[str, str]:
     return (match[4], f"{match[1]}-{match[2]} v{match[3]}") if match else (name, "")
 
 
+def shown_name(name: str) -> str:
+    own, label = split_name(name)
+    return f"{own} [{label}]" if label else own
+
+
 def _source(version: "BudgetVersion", output: str, known: dict[int, dict[str, Source]]) -> Source:
     if version.pk not in known:
         rows = arrange(version.sheet).inputs.values()

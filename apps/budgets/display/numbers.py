@@ -17,6 +17,11 @@ def figure(number: float | None, digits: int = 3) -> str:
     return _readable(text, largest=max(digits, 6))
 
 
+def worked(number: float | None) -> str:
+    """With enough digits to go on calculating with."""
+    return figure(number, 6)
+
+
 def estimate(value: float, u: float) -> str:
     """A value as it was typed; one that was calculated, to the place of u's third digit."""
     text = plain(value)

@@ -5,14 +5,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
 from apps.budgets.display.numbers import estimate, figure, freedom, with_unit
-from apps.budgets.origins import split_name
+from apps.budgets.origins import shown_name, split_name
 from apps.core.figures import aligned, typeset
 from labunc.metrology.budget.propagation import truncated
 from labunc.metrology.rounding import plain, round_like
 from labunc.notices import N_
+from labunc.plots.ranked import ranked_bars
 
 DISTRIBUTIONS = {
     "normal": N_("Normal"),
@@ -23,6 +25,7 @@ DISTRIBUTIONS = {
     "trapezoidal": N_("Trapezoidal"),
     "curvilinear_trapezoid": N_("Curved trapezoid"),
 }
+_VISIBLE_SHARE = 0.05
 _FIGURES = ("value", "u", "dof", "sensitivity", "contribution", "share")
 # Constants that carry a unit across to another budget, and mean nothing to a reader.
 _PLUMBING = ("__from_unit", "__from_zero", "__to_unit", "__to_zero")
@@ -47,7 +50,7 @@ def budget_table(
     """With the `document`, each row also says what its input or component is."""
     found = result["outputs"][output]
     rows = list(_rows(result, found, document["inputs"] if document else []))
-    if abs(share := found["correlation_share_percent"] or 0) >= 0.05:
+    if abs(share := found["correlation_share_percent"] or 0) >= _VISIBLE_SHARE:
         rows.append({"name": gettext("Correlations"), "share": round_like(share, "0.1")})
     total = {
         "value": estimate(found["value"], found["u"]),
@@ -68,6 +71,29 @@ def budget_table(
         _coverage(found),
         _meaning(found),
     )
+
+
+def share_chart(result: Mapping[str, Any], output: str, document: Mapping[str, Any]) -> SafeString:
+    """The components ranked by their share of the variance; nothing if there is none."""
+    found = result["outputs"][output]
+    if not found["u"]:
+        return SafeString()
+    written = {item["name"]: item for item in document["inputs"]}
+    shares = [
+        (component_name(written[row["input"]], row["component"]), row["share_percent"])
+        for row in found["rows"]
+    ]
+    if abs(found["correlation_share_percent"]) >= _VISIBLE_SHARE:
+        shares.append((gettext("Correlations"), found["correlation_share_percent"]))
+    return SafeString(ranked_bars(shares, gettext("Share of the variance"), gettext("All others")))
+
+
+def component_name(item: Mapping[str, Any], index: int) -> str:
+    """The name of a document's input, and which of its components this is if it has several."""
+    name, component = shown_name(item["name"]), item["components"][index]
+    if component.get("title"):
+        return f"{name}: {component['title']}"
+    return f"{name} ({index + 1})" if len(item["components"]) > 1 else name
 
 
 def statement(found: Mapping[str, Any]) -> str:

@@ -1,0 +1,182 @@
+"""The working of a result, step by step, for a reader with a calculator (GUM clause 8)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.budgets.display.derivations import derivation
+from apps.budgets.display.numbers import estimate, with_unit, worked
+from apps.budgets.display.table import component_name, statement
+from apps.budgets.origins import shown_name
+from labunc.metrology.model.lexer import canonical
+from labunc.metrology.model.names import renamed
+
+Data = Mapping[str, Any]
+Lines = list[tuple[str, list[str]]]
+
+
+@dataclass(frozen=True)
+class Step:
+    """`lines` are (what they are about, formulas)."""
+
+    heading: str
+    explanation: str
+    lines: Lines
+
+
+def working(document: Data, result: Data, output: str) -> list[Step]:
+    return list(_Working(document, result, output).steps())
+
+
+def _factor(text: str) -> str:
+    """In brackets, if it would not bind to an operator beside it."""
+    return f"({text})" if " " in text or text.startswith("−") else text
+
+
+class _Working:
+    def __init__(self, document: Data, result: Data, output: str) -> None:
+        self.document, self.result, self.output = document, result, output
+        self.found = result["outputs"][output]
+        self.written = {item["name"]: item for item in document["inputs"]}
+        self.rows = self.found["rows"]
+
+    def steps(self) -> Iterator[Step]:
+        yield Step(
+            _("The value"),
+            _("Each equation, with its inputs' values. Where units differ, they are converted.")
+            if self.document.get("units") != "labels"
+            else _("Each equation, with its inputs' values. Units are only labels here."),
+            self.values(),
+        )
+        yield Step(
+            _("Standard uncertainties"),
+            _("Each stated figure over its divisor, with its degrees of freedom ν (GUM 4.2, 4.3)."),
+            [(self.name(row), derivation(self.component(row), row)) for row in self.rows],
+        )
+        yield Step(
+            _("Sensitivities and contributions"),
+            _(
+                "c is the model's derivative at these values (GUM 5.1.3). To check it, raise that "
+                "input a little in step 1, and divide the result's change by the input's."
+            ),
+            [(self.name(row), self.contribution(row)) for row in self.rows],
+        )
+        yield Step(
+            _("Combined standard uncertainty"),
+            _("The root of the sum of squares, with a term for each correlated pair (GUM 5.2.2)."),
+            self.combination(),
+        )
+        yield Step(
+            _("Effective degrees of freedom"),
+            _("By Welch-Satterthwaite (GUM G.4.1). A term with infinite ν adds nothing."),
+            self.freedom(),
+        )
+        yield self.coverage()
+        yield self.expansion()
+        yield Step(
+            _("Check of linearity"),
+            _("The same uncertainty with the next Taylor terms (GUM 5.1.2, note)."),
+            [("", [self.second_order()])],
+        )
+
+    def name(self, row: Data) -> str:
+        return component_name(self.written[row["input"]], row["component"])
+
+    def component(self, row: Data) -> Data:
+        return self.written[row["input"]]["components"][row["component"]]
+
+    def in_unit(self, number: float) -> str:
+        return with_unit(worked(number), self.found["unit"])
+
+    def values(self) -> Lines:
+        known = {
+            canonical(name): with_unit(estimate(item["value"], item["u"] / 1000), item["unit"])
+            for name, item in self.result["inputs"].items()
+        }
+        lines = []
+        for text, item in zip(self.document["model"], self.result["equations"], strict=True):
+            expression = text.partition("=")[2].strip()
+            numbers = renamed(expression, lambda name: _factor(known.get(canonical(name), name)))
+            size = self.result["outputs"].get(item["name"], {}).get("u") or abs(item["value"]) / 1e4
+            value = with_unit(estimate(item["value"], size / 1000), item["unit"])
+            known[canonical(item["name"])] = value
+            formulas = dict.fromkeys([renamed(expression, shown_name), numbers, value])
+            lines.append((shown_name(item["name"]), [f"= {formula}" for formula in formulas]))
+        return lines
+
+    def contribution(self, row: Data) -> list[str]:
+        c = worked(row["sensitivity"])
+        product = f"{_factor(c)} × {_factor(worked(row['u']))}"
+        return [
+            f"c = ∂{self.output} / ∂{shown_name(row['input'])} = {c}",
+            f"c·u = {product} = {self.in_unit(row['contribution'])}",
+        ]
+
+    def combination(self) -> Lines:
+        terms = [
+            f"{_factor(worked(row['contribution']))}²" for row in self.rows if row["contribution"]
+        ]
+        sensitivities = {row["input"]: row["sensitivity"] or 0 for row in self.rows}
+        lines = []
+        for pair in self.result["input_correlations"]:
+            a, b = (
+                sensitivities.get(n, 0) * self.result["inputs"][n]["u"] for n in pair["between"]
+            )
+            if a and b:
+                factors = " × ".join(_factor(worked(number)) for number in (pair["r"], a, b))
+                terms.append(f"2 × {factors}")
+                names = ", ".join(map(shown_name, pair["between"]))
+                lines.append(
+                    (names, [f"r = {worked(pair['r'])}", f"2·r·(c·u)·(c·u) = {terms[-1]}"])
+                )
+        return [
+            *lines,
+            ("uc", [f"= √({' + '.join(terms) or 0})", f"= {self.in_unit(self.found['u'])}"]),
+        ]
+
+    def freedom(self) -> Lines:
+        lines, terms = [], []
+        for term in self.found["dof_terms"]:
+            if term["dof"] is None or not term["contribution"]:
+                continue
+            part, dof = worked(term["contribution"]), worked(term["dof"])
+            terms.append(f"{_factor(part)}⁴ / {dof}")
+            if term["kind"] != "component":
+                said = _("These are correlated, and count as one term: %(u)s with ν = %(dof)s.")
+                names = ", ".join(map(shown_name, term["inputs"]))
+                lines.append((names, [said % {"u": part, "dof": dof}]))
+        quotient = f"= {_factor(worked(self.found['u']))}⁴ / ({' + '.join(terms)})"
+        formulas = ["= uc⁴ / Σ((c·u)⁴ / ν)", quotient] if terms else []
+        return [*lines, ("νeff", [*formulas, f"= {worked(self.found['dof'])}"])]
+
+    def coverage(self) -> Step:
+        k, probability = worked(self.found["k"]), self.found["probability"]
+        if not probability:
+            return Step(_("Coverage factor"), _("This budget fixes k."), [("k", [f"= {k}"])])
+        explanation = _("Student's t, two-sided, at the effective degrees of freedom (GUM G.3).")
+        if self.found["dof_for_k"] != self.found["dof"]:
+            explanation += " " + _("They are rounded down to a whole number first.")
+        formula = f"= t({worked(100 * probability)} %, {worked(self.found['dof_for_k'])}) = {k}"
+        return Step(_("Coverage factor"), explanation, [("k", [formula])])
+
+    def expansion(self) -> Step:
+        product = f"{worked(self.found['k'])} × {_factor(worked(self.found['u']))}"
+        return Step(
+            _("Expanded uncertainty"),
+            _("U is rounded up to two significant digits, and the value to the same place.")
+            if self.document.get("rounding") == "up"
+            else _("U is rounded to two significant digits, and the value to the same place."),
+            [
+                ("U", [f"= k × uc = {product} = {self.in_unit(self.found['U'])}"]),
+                (self.output, [f"= {statement(self.found)}"]),
+            ],
+        )
+
+    def second_order(self) -> str:
+        second, first = self.found["u_second_order"], self.found["u"]
+        if second is None:
+            return _("These terms give no variance here.")
+        said = _("%(second)s, against %(first)s to first order.")
+        return said % {"second": self.in_unit(second), "first": self.in_unit(first)}

@@ -1,0 +1,115 @@
+"""A budget as a file: PDF, workbook or calculation document."""
+
+import json
+from collections.abc import Iterator, Mapping
+from itertools import zip_longest
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from apps.budgets.display import equations
+from apps.budgets.display.contents import contents
+from apps.budgets.display.panel import panel
+from apps.budgets.display.table import DISTRIBUTIONS, budget_table, component_name
+from apps.budgets.models import BudgetVersion
+from apps.budgets.origins import shown_name
+from apps.budgets.worksheet.kinds import KINDS
+from apps.core.downloads import PDF, XLSX, download
+from apps.core.pdf import render_pdf
+from apps.laboratory.models import Laboratory
+from apps.versions.models import State
+from labunc.notices import Notice
+from labunc.tables import Sheet, write_workbook
+
+Data = Mapping[str, Any]
+Row = list[object]
+
+
+def export(version: BudgetVersion, extension: str) -> HttpResponse:
+    """Refuses a draft that has no result yet."""
+    write, content_type = FORMATS[extension]
+    content = write(version, *version.figures())
+    return download(content, f"{version}.{extension}", content_type)
+
+
+def _json(version: BudgetVersion, document: Data, result: Data) -> bytes:
+    return json.dumps(document, ensure_ascii=False, indent=1).encode()
+
+
+def _pdf(version: BudgetVersion, document: Data, result: Data) -> bytes:
+    sheet = version.sheet
+    context = {
+        "record": version,
+        "laboratory": Laboratory.get(),
+        "is_draft": version.state != State.APPROVED,
+        "equations": [(line.text, equations.as_image(line)) for line in equations.lines(sheet, [])],
+        "contents": contents(sheet),
+        "warnings": result["warnings"],
+        "panels": [panel(document, result, name, with_working=True) for name in result["outputs"]],
+    }
+    return render_pdf("budgets/pdf.html", context)
+
+
+def _workbook(version: BudgetVersion, document: Data, result: Data) -> bytes:
+    """The figures are numbers, and unrounded."""
+    sheets = [_budget_sheet(version, document, result, name) for name in result["outputs"]]
+    outline: list[Row] = [list(pair) for pair in version.outline().items() if pair[1]]
+    sheets.append(Sheet(_("Inputs"), outline, ()))
+    if lists := list(_lists(document)):
+        sheets.append(Sheet(_("Readings"), zip_longest(*lists)))
+    return write_workbook(sheets)
+
+
+def _budget_sheet(version: BudgetVersion, document: Data, result: Data, output: str) -> Sheet:
+    found, table = result["outputs"][output], budget_table(result, output)
+    top: list[Row] = [
+        [f"{version} ({version.get_state_display()})"],
+        [f"{output} = {table.statement}, {table.coverage}"],
+    ]
+    top += [[Notice.from_warning(warning).text(_)] for warning in result["warnings"]]
+    top.append([])
+    heading: Row = [_("Quantity"), _("Value"), _("Unit"), _("Stated size"), _("Distribution")]
+    heading += [_("Divisor"), _("Standard uncertainty"), _("Degrees of freedom"), _("Sensitivity")]
+    heading += [_("Contribution"), f"{_('Share of the variance')}, %", _("Source or justification")]
+    totals: list[Row] = [
+        [output, found["value"], found["unit"]],
+        [_("Combined standard uncertainty"), found["u"], found["unit"]],
+        [_("Effective degrees of freedom"), found["dof"] or "∞"],
+        [_("Coverage factor"), found["k"]],
+        [_("Expanded uncertainty"), found["U"], found["unit"]],
+    ]
+    rows = [*top, heading, *_rows(document, result, found), [], *totals]
+    return Sheet(output, rows, (0, len(top)))
+
+
+def _rows(document: Data, result: Data, found: Data) -> Iterator[Row]:
+    written = {item["name"]: item for item in document["inputs"]}
+    for row in found["rows"]:
+        item = written[row["input"]]
+        yield [
+            component_name(item, row["component"]),
+            *(row[key] for key in ("value", "unit", "size")),
+            _(DISTRIBUTIONS[row["distribution"]]),
+            row["divisor"],
+            row["u"],
+            row["dof"] or "∞",
+            *(row[key] for key in ("sensitivity", "contribution", "share_percent")),
+            item["components"][row["component"]].get("source"),
+        ]
+    for name, item in result["inputs"].items():
+        if not written[name].get("components"):
+            yield [shown_name(name), item["value"], item["unit"], None, _("Exact")]
+    for pair in result["input_correlations"]:
+        yield [f"r({', '.join(map(shown_name, pair['between']))})", pair["r"]]
+
+
+def _lists(document: Data) -> Iterator[Row]:
+    for item in document["inputs"]:
+        for component in item.get("components", []):
+            for entry in KINDS[component["kind"]].entries:
+                if entry.form == "list":
+                    yield [f"{shown_name(item['name'])}: {_(entry.label)}", *component[entry.name]]
+
+
+FORMATS = {"pdf": (_pdf, PDF), "xlsx": (_workbook, XLSX), "json": (_json, "application/json")}

@@ -1,0 +1,151 @@
+import json
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.budgets import what_if
+from apps.budgets.worksheet.from_document import from_document
+from apps.budgets.worksheet.schema import Worksheet
+from apps.core.forms import NumberField
+from labunc.notices import N_, Refusal
+
+MOST_MEGABYTES = 10
+MOST_POINTS = 201
+_NAME_LENGTH = 200
+
+
+def read_json(text: str | bytes) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise Refusal.of("invalid_value", N_("This is not a JSON document.")) from None
+
+
+def as_name(text: str) -> str:
+    printable = "".join(filter(str.isprintable, text[: 2 * _NAME_LENGTH])).strip()
+    return printable[:_NAME_LENGTH] or gettext("Untitled budget")
+
+
+def _invalid(refusal: Refusal) -> forms.ValidationError:
+    causes = [(notice.field, notice.text(gettext)) for notice in refusal.notices]
+    return forms.ValidationError([f"{field}: {text}" if field else text for field, text in causes])
+
+
+class EditorForm(forms.Form):
+    """The editor's script keeps all its fields but the name in `worksheet`."""
+
+    name = forms.CharField(label=_("Name"), max_length=_NAME_LENGTH, required=False)
+    worksheet = forms.CharField(widget=forms.HiddenInput)
+
+    @classmethod
+    def showing(cls, name: str, worksheet: Any, **bound: Any) -> "EditorForm":
+        return cls(initial={"name": name, "worksheet": json.dumps(worksheet)}, **bound)
+
+    def clean(self) -> dict[str, Any]:
+        try:
+            sheet = Worksheet.read(read_json(self.cleaned_data.get("worksheet", "")))
+        except Refusal as refusal:
+            raise _invalid(refusal) from None
+        last_equation = sheet.equations[-1][1] if sheet.equations else ""
+        name = self.cleaned_data.get("name") or as_name(last_equation)
+        return {"name": name, "worksheet": sheet.stored()}
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(
+        label=_("Budget document"),
+        widget=forms.FileInput({"accept": ".json,application/json"}),
+        help_text=_("A JSON file, as a budget's page exports it."),
+    )
+
+    def clean_file(self) -> dict[str, Any]:
+        """The content of the draft."""
+        file = self.cleaned_data["file"]
+        if file.size > MOST_MEGABYTES * 2**20:
+            message = gettext("The file is over %(n)s MB.") % {"n": MOST_MEGABYTES}
+            raise forms.ValidationError(message)
+        try:
+            sheet = from_document(read_json(file.read()))
+        except Refusal as refusal:
+            raise _invalid(refusal) from None
+        return {
+            "name": as_name(sheet.title or PurePath(file.name).stem),
+            "worksheet": sheet.stored(),
+        }
+
+
+class CopyForm(forms.Form):
+    name = forms.CharField(label=_("Name of the copy"), max_length=_NAME_LENGTH)
+
+
+class _Question(forms.Form):
+    """Cleans `vary` to a `Lever`. Without an `output`, the question is about the first."""
+
+    use_required_attribute = False
+    sizes_only = False
+
+    output = forms.ChoiceField(label=_("Result"), required=False)
+    vary = forms.ChoiceField(label=_("What to vary"))
+
+    def __init__(self, document: Mapping[str, Any], *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.document, self.levers = document, what_if.levers(document)
+        self.outputs = [output["name"] for output in document["outputs"]]
+        fields: Any = self.fields
+        fields["output"].choices = [(name, name) for name in self.outputs]
+        if len(self.outputs) == 1:
+            fields["output"].widget = forms.HiddenInput()
+        fields["vary"].choices = [
+            (key, lever.caption)
+            for key, lever in self.levers.items()
+            if not (self.sizes_only and lever.component is None)
+        ]
+
+    def clean_output(self) -> str:
+        return self.cleaned_data["output"] or self.outputs[0]
+
+    def clean_vary(self) -> what_if.Lever:
+        return self.levers[self.cleaned_data["vary"]]
+
+
+class SweepForm(_Question):
+    start = NumberField(label=_("From"))
+    end = NumberField(label=_("To"))
+    points = forms.IntegerField(label=_("Steps"), min_value=2, max_value=MOST_POINTS, initial=21)
+    logarithmic = forms.BooleanField(label=_("Logarithmic steps"), required=False)
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if self.errors:
+            return
+        if data["start"] == data["end"]:
+            self.add_error("end", gettext("The two ends must differ."))
+            return
+        for field in ("start", "end"):
+            if data["logarithmic"] and data[field] <= 0:
+                self.add_error(field, gettext("This must be greater than %(gt)s.") % {"gt": 0})
+            elif data["vary"].component is not None and data[field] < 0:
+                self.add_error(field, gettext("This must be at least %(ge)s.") % {"ge": 0})
+            elif abs(data[field]) > 1e100:
+                self.add_error(
+                    field, gettext("The numbers are too large or too small to work with.")
+                )
+
+    def answer(self) -> list[dict[str, Any]]:
+        data = self.cleaned_data
+        points = what_if.spaced(data["start"], data["end"], data["points"], data["logarithmic"])
+        return what_if.sweep(self.document, data["output"], data["vary"], points)
+
+
+class TargetForm(_Question):
+    sizes_only = True
+
+    target = NumberField(label=_("Target U"), help_text=_("In the unit of the result."))
+
+    def answer(self) -> dict[str, Any]:
+        data, lever = self.cleaned_data, self.cleaned_data["vary"]
+        return what_if.size_for_target(self.document, data["output"], lever, data["target"])

@@ -1,0 +1,38 @@
+"""Shares as horizontal bars, the largest first."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from labunc.metrology.rounding import round_like
+from labunc.plots.svg import ACCENT, MUTED, SECOND, element, figure, text
+
+MOST_BARS = 10
+_WIDTH, _LABELS, _ROW = 580, 220, 22
+
+
+def ranked_bars(shares: Sequence[tuple[str, float]], label: str, others: str) -> str:
+    """`shares` are (name, percent). Those beyond the first few are added up as `others`."""
+    bars = sorted(shares, key=lambda share: -abs(share[1]))
+    if len(bars) > MOST_BARS:
+        bars[MOST_BARS - 1 :] = [(others, sum(percent for _, percent in bars[MOST_BARS - 1 :]))]
+    longest = max((abs(percent) for _, percent in bars), default=0) or 1
+    parts = []
+    for row, (name, percent) in enumerate(bars):
+        top, length = row * _ROW, abs(percent) / longest * (_WIDTH - _LABELS - 70)
+        shown = round_like(percent, "0.1").replace("-", "−")
+        colour = SECOND if percent < 0 else ACCENT
+        parts += [
+            text(_LABELS - 8, top + 15, _shortened(name), text_anchor="end"),
+            element("rect", x=_LABELS, y=top + 4, width=max(length, 1), height=14, fill=colour),
+            text(_LABELS + length + 6, top + 15, f"{shown} %", fill=MUTED),
+        ]
+    return figure(_WIDTH, len(bars) * _ROW, label, *parts)
+
+
+def _shortened(name: str) -> str:
+    width = 0
+    for index, character in enumerate(name):
+        width += 2 if unicodedata.east_asian_width(character) in "WF" else 1
+        if width > 32:
+            return name[:index] + "…"
+    return name

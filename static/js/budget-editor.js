@@ -1,0 +1,122 @@
+// What the budget editor does on typing, pasting, clicking and keys.
+
+(() => {
+  const form = document.getElementById("editor");
+  const fields = budgetFields;
+  fields.bind(form, JSON.parse(form.elements.worksheet.value));
+  const live = budgetLive(form);
+  const itemOf = (element) => element.closest("[data-item]");
+  const changed = (target = form) => target.dispatchEvent(new Event("input", { bubbles: true }));
+
+  form.addEventListener("input", ({ target }) => {
+    if (target.name === "name") return;
+    if (target.dataset.field) fields.read(target);
+    if (target.dataset.field === "kind") fields.rebuild(itemOf(target)).fields.kind.focus();
+    live.refresh();
+  });
+  form.addEventListener("submit", live.pack);
+
+  const actions = {
+    add({ dataset }, item) {
+      const added = fields.add(item, dataset.add, dataset.kind ? { kind: dataset.kind } : {});
+      const first = added.querySelector(".entries [data-field]");
+      ("choose" in dataset || !first ? added.querySelector("[data-field]") : first).focus();
+      changed();
+    },
+
+    remove(_button, item) {
+      const isFilled = ([name, value]) => name !== "kind" && value?.length;
+      if (Object.entries(item.data).some(isFilled) && !confirm(form.dataset.remove)) return;
+      const around = item.parentElement.parentElement;
+      fields.remove(item);
+      (around.querySelector(":scope > .adders button") ?? form.fields.model).focus();
+      changed();
+    },
+
+    take(_button, item) {
+      item.classList.add("taken");
+      item.fields.origin.focus();
+    },
+
+    rename(_button, item) {
+      const { row } = item.slots.meant;
+      if (!row.isConnected) return;
+      row.data.name = item.data.name;
+      fields.remove(item);
+      fields.rebuild(row).fields.value.focus();
+      changed();
+    },
+
+    view(button) {
+      for (const tab of button.parentElement.children) tab.ariaPressed = tab === button;
+      live.shown.view = button.dataset.view;
+      live.refresh(0);
+    },
+
+    output({ dataset }) {
+      live.shown.output = dataset.output;
+      live.refresh(0);
+    },
+
+    goto({ destination, dataset }) {
+      const field = destination?.dataset.field ? destination : destination?.querySelector("[data-field]");
+      field?.closest("details")?.setAttribute("open", "");
+      field?.focus();
+      if (dataset.position) {
+        // The server counts characters, and a text field UTF-16 units.
+        const start = [...field.value].slice(0, Number(dataset.position)).join("").length;
+        field.setSelectionRange(start, start + 1);
+      }
+    },
+  };
+
+  form.addEventListener("click", (event) => {
+    const control = event.target.closest("button, a");
+    const action = control && Object.keys(actions).find((name) => name in control.dataset);
+    if (!action) return;
+    event.preventDefault();
+    actions[action](control, itemOf(control));
+  });
+
+  function put(field, text) {
+    field.value = text;
+    field.focus();
+    changed(field);
+  }
+
+  // Several cells pasted as a value are readings; two columns pasted as standards are x and y.
+  form.addEventListener("paste", (event) => {
+    const text = event.clipboardData.getData("text");
+    const name = event.target.dataset?.field;
+    const item = name && itemOf(event.target);
+    const rows = text.trim().split(/\r?\n/).map((line) => line.split("\t"));
+    const isList = rows.flat().length > 1 || /\d[,;] +[-+.\d]/.test(text);
+    if (name === "value" && isList) {
+      event.preventDefault();
+      const present = [...item.lists.components.children].find((c) => c.data.kind === "readings");
+      put(event.target, "");
+      put((present ?? fields.add(item, "components", { kind: "readings" })).fields.values, text);
+    } else if (name === "x" && rows.length > 2 && rows.every((cells) => cells.length === 2)) {
+      event.preventDefault();
+      put(item.fields.x, rows.map((cells) => cells[0]).join("\n"));
+      put(item.fields.y, rows.map((cells) => cells[1]).join("\n"));
+    }
+  });
+
+  // As in a spreadsheet, Enter moves on and does not submit.
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing || !event.target.matches("input")) return;
+    event.preventDefault();
+    const all = [...form.querySelectorAll("input, textarea")];
+    const stops = all.filter((field) => field.checkVisibility());
+    stops[stops.indexOf(event.target) + (event.shiftKey ? -1 : 1)]?.focus();
+  });
+  document.addEventListener("keydown", (event) => {
+    if (event.code !== "KeyS" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    form.requestSubmit();
+  });
+
+  if (!form.data.model) form.fields.model.focus();
+  live.refresh(0);
+})();
