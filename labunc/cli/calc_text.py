@@ -49,8 +49,21 @@ def _output(name: str, output: dict[str, Any]) -> Iterator[str]:
     yield ""
     yield f"u = {_cell('u', output['u'])}{unit}, effective dof = {_cell('dof', output['dof'])}"
     yield f"{name} = ({shown['value']} ± {shown['U']}){unit}, k = {output['k']:.3g}{level}"
-    yield from _table(list(_pairs("monte_carlo", output.get("monte_carlo", {}))))
+    if "monte_carlo" in output:
+        yield from _monte_carlo(output["monte_carlo"], unit)
     yield ""
+
+
+def _monte_carlo(found: dict[str, Any], unit: str) -> Iterator[str]:
+    shown, level = found["display"], f"{100 * found['probability']:g} %"
+    rows = [[key, shown[key] + unit if shown[key] else "-"] for key in ("mean", "median", "u")]
+    for key in ("symmetric", "shortest"):
+        rows.append([f"{key} {level} interval", f"[{', '.join(shown[key])}]{unit}"])
+    rows.append(["half-width", shown["half_width"] + unit])
+    rows.append(["first-order interval", "holds" if found["validates_first_order"] else "fails"])
+    yield ""
+    yield f"Monte Carlo, {found['trials']} trials, seed {found['seed']}"
+    yield from _table(rows)
 
 
 def _pairs(path: str, value: Any) -> Iterator[list[str]]:

@@ -73,7 +73,7 @@ class Stability:
         if claim := self.target.claim:
             error, difference = max(errors[:2]), max(abs(claim.low - low), abs(claim.high - high))
             # A close call goes on, as far as a fifth of the check's tolerance (8.2).
-            clear = _times(4 * error, abs(difference - claim.tolerance))
+            clear = _times(2 * error, abs(difference - claim.tolerance))
             self.doubt = min(clear, _times(2 * error, claim.tolerance / 5))
 
 

@@ -1,5 +1,6 @@
 """Run blocks of trials on threads, and hand them back in order."""
 
+import math
 import os
 import threading
 from collections import deque
@@ -8,13 +9,14 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
+from labunc.metrology.monte_carlo.grid import Grid
 from labunc.metrology.monte_carlo.program import Program
-from labunc.metrology.monte_carlo.tally import Grid, Tally
+from labunc.metrology.monte_carlo.tally import Tally
 
 GENERATOR = np.random.SFC64
 
 # A change to any of these changes the bits of every result.
-_LARGEST_BLOCK = 2**16
+_LARGEST_BLOCK = 2**17
 _SMALLEST_BLOCK = 2**11
 _NUMBERS_FOR_A_THREAD = 2**22
 
@@ -36,42 +38,42 @@ class Blocks:
     def __init__(self, program: Program, seed: int, trials: int) -> None:
         self.program, self.seed, self.trials = program, seed, trials
         fitting = max(_NUMBERS_FOR_A_THREAD // program.width, _SMALLEST_BLOCK)
-        self.size = min(fitting, _LARGEST_BLOCK, trials)
-        self._grids: list[Grid | None] = [None] * len(program.outputs)
+        self.size = math.ceil(trials / math.ceil(trials / min(fitting, _LARGEST_BLOCK)))
+        self._grids = [Future[Grid]() for _ in program.outputs]
         self._own = threading.local()
         self._stopped = False
 
     def run(self, threads: int, waiting: Callable[[], None]) -> Generator[list[Tally], None, None]:
         """Each block's tally of each output. Closing this stops the threads, and waits for them."""
-        count = -(-self.trials // self.size)
+        count = math.ceil(self.trials / self.size)
         pool = ThreadPoolExecutor(threads, "monte-carlo")
         running = deque[Future[list[Tally]]]()
         try:
             for number in range(count):
-                # The first block runs alone: it sets the grids.
-                ahead = min(number + 2 * threads, count) if number else 1
-                for later in range(number + len(running), ahead):
+                for later in range(number + len(running), min(number + 2 * threads, count)):
                     running.append(pool.submit(self._block, later))
                 while not wait([running[0]], _PATIENCE_SECONDS).done:
                     waiting()
-                tallies = running.popleft().result()
-                self._grids = [tally.grid for tally in tallies]
-                yield tallies
+                yield running.popleft().result()
         finally:
             self._stopped = True
+            for grid in self._grids:
+                grid.cancel()  # wakes the blocks that wait for the first
             pool.shutdown(cancel_futures=True)
 
     def _block(self, number: int) -> list[Tally]:
         if not hasattr(self._own, "arrays"):
             self._own.arrays = np.empty((self.program.width + 1, self.size))
-        arrays = self._own.arrays[:, : self.trials - number * self.size]
+        spare, *arrays = self._own.arrays[:, : self.trials - number * self.size]
         stream = np.random.SeedSequence(self.seed, spawn_key=(number,))
         tallies = {}
         with np.errstate(all="ignore"):
-            for found in self.program.run(np.random.Generator(GENERATOR(stream)), arrays[1:]):
+            for found in self.program.run(np.random.Generator(GENERATOR(stream)), arrays):
                 if self._stopped:
                     return []
                 if found:
-                    output, arrays[0] = found
-                    tallies[output] = Tally.of(arrays[0], self._grids[output])
+                    output, values = found
+                    if number == 0:
+                        self._grids[output].set_result(Grid(values))
+                    tallies[output] = Tally.of(values, self._grids[output].result(), spare)
         return [tallies[output] for output in sorted(tallies)]

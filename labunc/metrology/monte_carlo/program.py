@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from labunc.metrology.model.tape import UFUNCS, Tape
-from labunc.metrology.monte_carlo.shapes import Array
+from labunc.metrology.model.taylor import Vector
 from labunc.metrology.monte_carlo.sources import Source
 
 
@@ -18,6 +18,15 @@ class Step(NamedTuple):
     action: np.ufunc | Source | int
     reads: Sequence[int]
     writes: Sequence[int]
+
+
+def slots_behind(tape: Tape, outputs: Sequence[int]) -> set[int]:
+    """The outputs' slots, and all that they are computed from."""
+    slots = set(outputs)
+    for instruction in reversed(tape.instructions):
+        if instruction.slot in slots:
+            slots.update(instruction.operands)
+    return slots
 
 
 class Program:
@@ -31,42 +40,35 @@ class Program:
     ) -> None:
         self.outputs = outputs
         self._nominal = tape.run(values)
-        self._depends = {slot: 1 << slot for source in sources for slot in source.slots}
+        self._varying = {slot for source in sources for slot in source.slots}
         for slot, _, operands, _, _ in tape.instructions:
-            first, last = (self._depends.get(operands[end], 0) for end in (0, -1))
-            if first or last:
-                self._depends[slot] = first | last
+            if not self._varying.isdisjoint(operands):
+                self._varying.add(slot)
         self._steps = list(self._ordered(tape, sources))
         self._rows = self._allocated()
         self.width = max(self._rows.values(), default=0) + 1
 
-    def uses(self, output: int, slot: int) -> bool:
-        """Whether the input at `slot` is uncertain and enters the output of this number."""
-        return bool(self._depends.get(self.outputs[output], 0) >> slot & 1)
-
-    def run(self, random: Generator, arrays: Array) -> Iterator[tuple[int, Any] | None]:
+    def run(
+        self, random: Generator, arrays: Sequence[Vector]
+    ) -> Iterator[tuple[int, Vector] | None]:
         """Each output's number and values, which the next step may overwrite.
 
         None comes wherever the work may be abandoned.
         """
-        slots, rows = self._nominal.copy(), list(arrays)
+        slots = self._nominal.copy()
         for slot, row in self._rows.items():
-            slots[slot] = rows[row]
+            slots[slot] = arrays[row]
         for action, reads, writes in self._steps:
             if isinstance(action, np.ufunc):
                 action(*[slots[slot] for slot in reads], out=slots[writes[0]])
                 yield None
             elif isinstance(action, int):
-                yield action, slots[reads[0]]
+                yield action, np.broadcast_to(slots[reads[0]], len(arrays[0]))
             else:
                 yield from action.draw(random, [slots[slot] for slot in writes])
 
     def _ordered(self, tape: Tape, sources: Sequence[Source]) -> Iterator[Step]:
-        needed = set(self.outputs)
-        for instruction in reversed(tape.instructions):
-            if instruction.slot in needed:
-                needed.update(instruction.operands)
-        needed.intersection_update(self._depends)
+        needed = slots_behind(tape, self.outputs) & self._varying
         waiting = defaultdict(list)
         for number, slot in enumerate(self.outputs):
             waiting[slot].append(Step(number, (slot,), ()))

@@ -11,7 +11,7 @@ from labunc.metrology.budget.prepared import Prepared
 from labunc.metrology.finite import finite_result
 from labunc.metrology.monte_carlo.adaptive import Target
 from labunc.metrology.monte_carlo.check import check, claim_of, failure
-from labunc.metrology.monte_carlo.program import Program
+from labunc.metrology.monte_carlo.program import Program, slots_behind
 from labunc.metrology.monte_carlo.simulation import Progress, simulate
 from labunc.metrology.monte_carlo.sources import sources_of
 from labunc.metrology.monte_carlo.summary import summarise, warnings_of
@@ -41,7 +41,7 @@ def evaluate(
     claims = [claim_of(first, settings.digits) for first in outputs.values()]
     targets, notices = [], []
     for index, name in enumerate(outputs):
-        dof, heaviest = _heaviest_tail(budget, program, index)
+        dof, heaviest = _heaviest_tail(budget, slots[index])
         moments = (dof > 1) + (dof > 2)
         targets.append(Target(name, f"outputs.{index}", moments, claims[index]))
         if moments < 2:
@@ -61,12 +61,13 @@ def evaluate(
     return result
 
 
-def _heaviest_tail(budget: Prepared, program: Program, output: int) -> tuple[float, str]:
-    """The fewest degrees of freedom of any t component in this output, and its input."""
+def _heaviest_tail(budget: Prepared, output: int) -> tuple[float, str]:
+    """The fewest degrees of freedom of any t component behind an output's slot, and its input."""
+    behind = slots_behind(budget.model.tape, [output])
     tails = (
         (component.dof, item.name)
         for slot, item in enumerate(budget.inputs)
-        if program.uses(output, slot)
+        if slot in behind
         for component in item.components
         if component.shape == "t" and component.u
     )

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
-from labunc.metrology.monte_carlo.shapes import Array
+from labunc.metrology.model.taylor import Vector
 
 BINS = 100
 _TRIALS_BEYOND_TABLE = 10
@@ -23,11 +23,11 @@ _FLAT_REACH = 5
 class Sample:
     """Some of `size` trials in order, the r-th at probability (r − ½)/size; linear in between."""
 
-    values: Array
-    probabilities: Array
+    values: Vector
+    probabilities: Vector
     size: int
 
-    def quantiles(self, probabilities: ArrayLike) -> Array:
+    def quantiles(self, probabilities: ArrayLike) -> Vector:
         return np.interp(np.asarray(probabilities, float), self.probabilities, self.values)
 
     def symmetric(self, probability: float) -> list[float]:
@@ -93,13 +93,13 @@ class Sample:
         )
 
 
-def _ends(probability: float) -> Array:
+def _ends(probability: float) -> Vector:
     return np.array([1 - probability, 1 + probability]) / 2
 
 
-def _lowest(x: Array, y: Array) -> float:
+def _lowest(x: Vector, y: Vector) -> float:
     """The x at which a cubic through the points is lowest."""
-    if len(x) > 8:
-        centred = np.linspace(-1, 1, len(x))
-        y = polynomial.polyval(centred, polynomial.polyfit(centred, y, 3))
-    return float(x[y.argmin()])
+    if len(x) < 9:
+        return float(x[y.argmin()])
+    centred = np.linspace(-1, 1, len(x))
+    return float(x[polynomial.polyval(centred, polynomial.polyfit(centred, y, 3)).argmin()])

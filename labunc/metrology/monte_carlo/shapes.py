@@ -11,21 +11,20 @@ from typing import Protocol
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
 from labunc.metrology.budget.inputs import Component
-
-Array = NDArray[np.float64]
+from labunc.metrology.model.taylor import Vector
+from labunc.metrology.monte_carlo.ziggurat import LEAST_DOF, Ziggurat
 
 _TABLE = 4096
 _FARTHEST_SCORE = 9.0
 
 
 class Shape(Protocol):
-    def draw(self, random: Generator, scale: float, out: Array) -> None:
-        """Fill `out` with independent draws."""
+    def draw(self, random: Generator, centre: float, scale: float, out: Vector) -> None:
+        """Fill `out` with independent draws of `centre` plus an error."""
 
-    def at_scores(self, scores: Array) -> Array:
+    def at_scores(self, scores: Vector) -> Vector:
         """The quantiles, at scale 1, of these standard normal scores: for a Gaussian copula."""
 
 
@@ -35,14 +34,13 @@ class Bell:
 
     dof: float
 
-    def draw(self, random: Generator, scale: float, out: Array) -> None:
-        if math.isinf(self.dof):
-            random.standard_normal(out=out)
-            out *= scale
+    def draw(self, random: Generator, centre: float, scale: float, out: Vector) -> None:
+        if self.dof < LEAST_DOF:
+            np.add(scale * random.standard_t(self.dof, len(out)), centre, out=out)
         else:
-            np.multiply(random.standard_t(self.dof, len(out)), scale, out=out)
+            self._ziggurat.draw(random, centre, scale, out)
 
-    def at_scores(self, scores: Array) -> Array:
+    def at_scores(self, scores: Vector) -> Vector:
         if math.isinf(self.dof):
             return scores
         place = np.minimum(np.abs(scores) * (_TABLE / _FARTHEST_SCORE), _TABLE - 1)
@@ -51,7 +49,11 @@ class Bell:
         return scores * np.exp(stretch[below] + slope[below] * (place - below))
 
     @cached_property
-    def _stretch(self) -> tuple[Array, Array]:
+    def _ziggurat(self) -> Ziggurat:
+        return Ziggurat(self.dof)
+
+    @cached_property
+    def _stretch(self) -> tuple[Vector, Vector]:
         """ln(t/z), which is smooth enough to interpolate; inverting t at each draw is slow."""
         from scipy.special import stdtrit
 
@@ -67,12 +69,12 @@ class Trapezoid:
 
     beta: float
 
-    def draw(self, random: Generator, scale: float, out: Array) -> None:
-        _uniform(random, scale * (1 + self.beta) / 2, out)
+    def draw(self, random: Generator, centre: float, scale: float, out: Vector) -> None:
+        _uniform(random, centre, scale * (1 + self.beta) / 2, out)
         if self.beta < 1:
-            out += _uniform(random, scale * (1 - self.beta) / 2, np.empty_like(out))
+            out += _uniform(random, 0, scale * (1 - self.beta) / 2, np.empty_like(out))
 
-    def at_scores(self, scores: Array) -> Array:
+    def at_scores(self, scores: Vector) -> Vector:
         tail, beta = _beyond(scores), self.beta
         top, slope = (0.5 - tail) * (1 + beta), 1 - np.sqrt(2 * tail * (1 - beta**2))
         return np.copysign(np.where(top <= beta, top, slope), scores)
@@ -84,17 +86,16 @@ class CurvilinearTrapezoid:
 
     d: float
 
-    def draw(self, random: Generator, scale: float, out: Array) -> None:
-        half_width = _uniform(random, self.d, np.empty_like(out))
-        half_width += 1
-        _uniform(random, scale, out)
-        out *= half_width
+    def draw(self, random: Generator, centre: float, scale: float, out: Vector) -> None:
+        _uniform(random, 0, scale, out)
+        out *= _uniform(random, 1, self.d, np.empty_like(out))
+        out += centre
 
-    def at_scores(self, scores: Array) -> Array:
+    def at_scores(self, scores: Vector) -> Vector:
         return np.copysign(np.interp(_beyond(scores), *self._tails), scores)
 
     @cached_property
-    def _tails(self) -> tuple[Array, Array]:
+    def _tails(self) -> tuple[Vector, Vector]:
         """The probability beyond points of the curved side, and beyond the flat top's middle."""
         edge = 1 + self.d
         # Closer together at both ends of the side, where the quantile bends most.
@@ -105,17 +106,20 @@ class CurvilinearTrapezoid:
 
 
 class Arcsine:
-    def draw(self, random: Generator, scale: float, out: Array) -> None:
-        np.sin(_uniform(random, math.pi / 2, out), out=out)
+    def draw(self, random: Generator, centre: float, scale: float, out: Vector) -> None:
+        np.sin(_uniform(random, 0, math.pi / 2, out), out=out)
         out *= scale
+        out += centre
 
-    def at_scores(self, scores: Array) -> Array:
+    def at_scores(self, scores: Vector) -> Vector:
         return np.copysign(np.cos(math.pi * _beyond(scores)), scores)
 
 
+NORMAL = Bell(math.inf)
+
 # From a component's degrees of freedom and ratio.
 _SHAPES: dict[str, Callable[[float, float], Shape]] = {
-    "normal": lambda dof, ratio: Bell(math.inf),
+    "normal": lambda dof, ratio: NORMAL,
     "t": lambda dof, ratio: Bell(dof),
     "rectangular": lambda dof, ratio: Trapezoid(1),
     "triangular": lambda dof, ratio: Trapezoid(0),
@@ -134,14 +138,14 @@ def _shape(name: str, dof: float, ratio: float) -> Shape:
     return _SHAPES[name](dof, ratio)
 
 
-def _uniform(random: Generator, half_width: float, out: Array) -> Array:
+def _uniform(random: Generator, centre: float, half_width: float, out: Vector) -> Vector:
     random.random(out=out)
-    out -= 0.5
     out *= 2 * half_width
+    out += centre - half_width
     return out
 
 
-def _beyond(scores: Array) -> Array:
+def _beyond(scores: Vector) -> Vector:
     """The normal probability farther from zero than each score, on its side."""
     from scipy.special import ndtr  # slow to import, and only correlated inputs need it
 

@@ -57,10 +57,9 @@ def simulate(
             report()
             if run.fraction == 1:
                 break
-    verdicts = [judge.converged for judge in judges] or [None] * len(targets)
     return [
-        Outcome(target, probability, seed, tally, converged)
-        for target, tally, converged in zip(targets, run.wholes, verdicts, strict=True)
+        Outcome(target, probability, seed, run.wholes[n], judges[n].converged if judges else None)
+        for n, target in enumerate(targets)
     ]
 
 
@@ -73,7 +72,7 @@ class _Run:
         self.targets, self.judges, self.most = targets, judges, blocks.trials
         self.batch_size = math.ceil(batch / blocks.size) * blocks.size
         self.trials, self.fraction = 0, 0.0
-        self.needed: float = LEAST_BATCHES * self.batch_size if judges else self.most
+        self.needed = LEAST_BATCHES * self.batch_size if judges else self.most
         self.wholes: list[Tally] = []
         self.batches: list[Tally] = []
 
@@ -97,8 +96,8 @@ class _Run:
         self.batches = []
         if self.trials >= LEAST_BATCHES * self.batch_size:
             times = max(max(judge.shortfall, judge.doubt) for judge in self.judges)
-            further = max(self.trials * times, self.trials + self.batch_size)
-            self.needed = self.trials if times <= 1 else further
+            batches = min(self.trials * max(times, 1), self.most) / self.batch_size
+            self.needed = math.ceil(batches) * self.batch_size
 
     def _check_domain(self, slack: float) -> None:
         for target, whole in zip(self.targets, self.wholes, strict=True):

@@ -1,15 +1,19 @@
 """How inputs are drawn: each on its own, or jointly with those that it is correlated with."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
 from numpy.random import Generator
 
-from labunc.metrology.budget.correlation import clusters
+from labunc.metrology.budget.correlation import Matrix, clusters
 from labunc.metrology.budget.inputs import Input
 from labunc.metrology.budget.prepared import Prepared
-from labunc.metrology.monte_carlo.shapes import Array, shape_of
+from labunc.metrology.model.tape import Tape
+from labunc.metrology.model.taylor import Vector
+from labunc.metrology.monte_carlo.shapes import NORMAL, Shape, shape_of
 from labunc.notices import N_, Refusal
 
 MOST_JOINT_COMPONENTS = 1000
@@ -20,25 +24,24 @@ class Source(Protocol):
 
     slots: Sequence[int]
 
-    def draw(self, random: Generator, outs: Sequence[Array]) -> Iterator[None]:
+    def draw(self, random: Generator, outs: Sequence[Vector]) -> Iterator[None]:
         """Fill one array for each slot, yielding wherever the work may be abandoned."""
 
 
 class Independent:
-    def __init__(self, slot: int, item: Input) -> None:
-        self.slots: Sequence[int] = (slot,)
-        self.value = item.value
-        self.parts = [(shape_of(c), c.scale) for c in item.components if c.u]
+    """`parts` are the shape and the scale of each error that is added to the value."""
 
-    def draw(self, random: Generator, outs: Sequence[Array]) -> Iterator[None]:
+    def __init__(self, slot: int, value: float, parts: Sequence[tuple[Shape, float]]) -> None:
+        self.slots: Sequence[int] = (slot,)
+        self.value, self.parts = value, parts
+
+    def draw(self, random: Generator, outs: Sequence[Vector]) -> Iterator[None]:
         [out], [(shape, scale), *others] = outs, self.parts
-        shape.draw(random, scale, out)
+        shape.draw(random, self.value, scale, out)
         for shape, scale in others:
             error = np.empty_like(out)
-            shape.draw(random, scale, error)
+            shape.draw(random, 0, scale, error)
             out += error
-        if self.value:
-            out += self.value
         yield
 
 
@@ -65,7 +68,7 @@ class Joint:
         # The symmetric root is unique, whichever eigenvectors the library happens to give.
         self.root = vectors * np.sqrt(np.where(values > 1e-13 * len(values), values, 0)) @ vectors.T
 
-    def draw(self, random: Generator, outs: Sequence[Array]) -> Iterator[None]:
+    def draw(self, random: Generator, outs: Sequence[Vector]) -> Iterator[None]:
         for out in outs:
             out.fill(0)
         # In pieces, so that the scores of many components take little memory.
@@ -76,7 +79,7 @@ class Joint:
         for out, value in zip(outs, self.values, strict=True):
             out += value
 
-    def _add_errors(self, random: Generator, outs: Sequence[Array]) -> None:
+    def _add_errors(self, random: Generator, outs: Sequence[Vector]) -> None:
         size = len(outs[0])
         # Not a matrix product: the bits of BLAS may depend on its number of threads.
         scores = np.einsum("ij,jk->ik", self.root, random.standard_normal((len(self.root), size)))
@@ -88,7 +91,7 @@ class Joint:
 
 def _score_correlation(
     budget: Prepared, slots: Sequence[int], members: list[tuple[int, int]]
-) -> Array:
+) -> Matrix:
     """Between the components' normal scores, such that whole inputs have the budget's correlation.
 
     An input's components stay independent, and each takes a part in proportion to its u.
@@ -114,8 +117,39 @@ def sources_of(budget: Prepared) -> list[Source]:
         indices = [index for index, _ in group.members]
         linked[np.ix_(indices, indices)] = True
     joint = clusters(linked & np.outer(uncertain, uncertain))
-    alone = set(np.flatnonzero(uncertain).tolist()).difference(*joint)
+    alone = sorted(set(np.flatnonzero(uncertain).tolist()).difference(*joint))
+    outputs = [output.slot for output in budget.model.outputs]
+    inputs = {slot: budget.inputs[slot] for slot in alone}
     return [
         *(Joint(budget, slots) for slots in joint),
-        *(Independent(slot, budget.inputs[slot]) for slot in sorted(alone)),
+        *independent_sources(budget.model.tape, outputs, inputs),
     ]
+
+
+def independent_sources(
+    tape: Tape, outputs: Sequence[int], inputs: Mapping[int, Input]
+) -> Iterator[Source]:
+    """For inputs, by slot, that are correlated with no other."""
+    normals = {
+        slot: math.hypot(*(c.u for c in item.components if c.shape == "normal"))
+        for slot, item in inputs.items()
+    }
+    _pool(normals, tape, outputs)
+    for slot, item in inputs.items():
+        parts = [(shape_of(c), c.scale) for c in item.components if c.u and c.shape != "normal"]
+        if normals[slot]:
+            parts.append((NORMAL, normals[slot]))
+        if parts:
+            yield Independent(slot, item.value, parts)
+
+
+def _pool(normals: dict[int, float], tape: Tape, outputs: Sequence[int]) -> None:
+    """Normal errors that act only through their sum are one normal error: draw that one."""
+    reads = Counter([*outputs, *(slot for step in tape.instructions for slot in step.operands)])
+    carriers = {slot: slot for slot, u in normals.items() if u}
+    for slot, op, operands, _, _ in tape.instructions:
+        carried = [carriers[o] for o in operands if o in carriers and reads[o] == 1]
+        if carried and op in ("add", "sub"):
+            kept = carriers[slot] = carried[0]
+            for other in carried[1:]:
+                normals[kept], normals[other] = math.hypot(normals[kept], normals[other]), 0.0
