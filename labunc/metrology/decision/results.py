@@ -14,7 +14,7 @@ from .guard_bands import check_applicable
 from .measurement import measure
 from .population import Population, population_of
 from .remarks import remarks
-from .specific_risk import Conformance, conformance
+from .specific_risk import Conformance, check_pass, conformance
 from .zones import Assessment, Verdict, assess
 
 CURVE_POINTS = 25
@@ -86,6 +86,8 @@ def _other_verdict(decision: Decision, assessment: Assessment) -> Verdict:
 def _result(decision: Decision, assessment: Assessment) -> dict[str, Any]:
     measured, zones = assessment.measured, assessment.zones
     p = conformance(measured, decision.specification, decision.rule.guard_band)
+    if assessment.verdict == "pass":
+        check_pass(decision.rule.guard_band, p)
     notices = remarks(decision, assessment, _other_verdict(decision, assessment), p.outside)
     return {
         "verdict": assessment.verdict,

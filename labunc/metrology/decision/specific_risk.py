@@ -60,6 +60,14 @@ def conformance(
     return Conformance(gauge.inside(0), gauge.outside(0))
 
 
+def check_pass(band: GuardBand, p: Conformance) -> None:
+    """Refuse a pass whose risk is above the rule's, where no solver could place the limit."""
+    if not (isinstance(band, SpecificRisk) and band.protects == "consumer"):
+        return
+    if not p.outside <= band.risk * (1 + 1e-6):  # written so that a NaN is refused too
+        raise not_applicable(_UNREACHABLE)
+
+
 def guard_bands(
     measured: Measurement, specification: Specification, band: SpecificRisk
 ) -> dict[int, float]:

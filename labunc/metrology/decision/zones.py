@@ -70,10 +70,9 @@ def assess(decision: Decision, measured: Measurement) -> Assessment:
         unmet = (rule.min_tur or 0) * measured.U - T > slack(limit, T, scale)
     if unmet and rule.when_tur_unmet in ("no_statement", "fail"):
         return Assessment(rule.when_tur_unmet, measured, tur, unmet, None)
+    bands = guard_bands(decision, measured)
     if unmet:
-        bands = {side: measured.reach[side] for side in specification.limits}
-    else:
-        bands = guard_bands(decision, measured)
+        bands = {side: max(w, measured.reach[side]) for side, w in bands.items()}
     binary = rule.statement == "binary"
     if not binary and (min(bands.values()) < 0 or not any(bands.values())):
         raise needs_guard_band("rule.statement")

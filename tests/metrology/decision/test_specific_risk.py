@@ -103,3 +103,10 @@ def test_a_sample_is_re_expanded_from_its_quantiles(document, exponential):
     result = decide(document(band=band, probability=0.99, **exponential))
     expected = {"lower": 1 + log(0.975), "upper": -log(0.025) - 1}
     assert result["guard_band"] == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize(("value", "limits"), [(5, {"lower": 0}), (-1e-9, {"upper": 0})])
+def test_no_pass_has_more_risk_than_the_rule_allows(document, value, limits):
+    band = {"method": "specific_risk", "risk": 1e-40, "u_at": "limit"}
+    with pytest.raises(Refusal, match="no acceptance limit"):
+        decide(document(value, band, limits=limits, u_relative=0.3, dof=0.1))

@@ -173,3 +173,11 @@ def test_refusals_name_the_place(document, changes, code, field):
     with pytest.raises(Refusal) as refusal:
         calculate(document(**changes))
     assert [(e["code"], e["field"]) for e in refusal.value.errors] == [(code, field)]
+
+
+@pytest.mark.parametrize(("r", "w"), [(-1, 0.4), (0.5, 0.4), (1.5, 0.6)])
+def test_an_unmet_tur_never_narrows_the_guard_band(document, r, w):
+    rule = {"min_tur": 3, "when_tur_unmet": "guard_band_U"}
+    result = calculate(document(0.5, {"method": "multiple_of_U", "r": r}, u=0.2, rule=rule))
+    assert result["guard_band"] == pytest.approx({"lower": w, "upper": w})
+    assert result["verdict"] == ("fail" if r > 1 else "pass")
