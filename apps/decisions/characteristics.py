@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from labunc.metrology.decision import Mpe, Prior, Specification, limits_from_mpe
+from labunc.metrology.decision.population import population_of
 from labunc.metrology.schema import Flag, Number, Schema, parse
 from labunc.metrology.units import convert_difference, convert_value
 from labunc.metrology.units.reader import read_unit
@@ -46,6 +47,8 @@ class Characteristic(Schema):
         elif self.nominal is None and self.applies_to == "value" and self._prior_has_a_place:
             message = N_("A population of values needs a nominal value. Give a share in tolerance.")
             raise Refusal.of("invalid_value", message, field="prior.kind")
+        elif self.nominal is not None:
+            parse(Specification, self.limits(self.nominal, None))
         return self
 
     @property
@@ -58,6 +61,16 @@ class Characteristic(Schema):
         if self.mpe is None or self.nominal is not None:
             return False
         return self.applies_to == "value" or bool(self.mpe.percent_of_reading)
+
+    def with_plain_limits(self) -> Self:
+        """The same with `lower` and `upper`, where its MPE gives the same ones at every point."""
+        if self.mpe is None or self.needs_nominal:
+            return self
+        if self.mpe.percent_of_reading and self.applies_to == "value":
+            return self
+        limits = self.limits(0, None)
+        plain = {"lower": limits["lower"], "upper": limits["upper"], "mpe": None}
+        return self.model_copy(update=plain)
 
     def limits(self, reading: float, nominal: float | None) -> dict[str, Any]:
         """The engine's `specification` at one point, all in the characteristic's own unit."""
@@ -78,9 +91,12 @@ class Characteristic(Schema):
         if nominal is not None:
             nominal = convert_value(nominal, unit, self.unit)
         limits = self.limits(self._convert(reading, unit, self.unit), nominal)
+        shifts = self._convert(0, self.unit, unit) != 0
         for name in ("lower", "upper", "nominal"):
             if limits[name] is not None:
                 limits[name] = self._convert(limits[name], self.unit, unit)
+                if shifts:  # the zero of a temperature scale is known to ten decimals
+                    limits[name] = round(limits[name], 9)
         return limits
 
     def prior_in(self, unit: str) -> dict[str, Any] | None:
@@ -121,7 +137,18 @@ def checked(characteristics: Any) -> list[dict[str, Any]]:
         if name in names[:index]:
             message = N_("Another characteristic has this name already.")
             raise Refusal.of("invalid_value", message, field=f"characteristics.{index}.name")
+    for index, item in enumerate(parsed):
+        try:
+            _check_population(item)
+        except Refusal as refusal:
+            raise refusal.under(f"characteristics.{index}") from None
     return [item.model_dump(exclude_defaults=True) for item in parsed]
+
+
+def _check_population(item: Characteristic) -> None:
+    """A population that the engine cannot place would stop every later verdict."""
+    if item.prior and item.mpe is None:
+        population_of(item.prior, parse(Specification, item.limits(0, None)))
 
 
 def check_units(given: str, wanted: str) -> None:

@@ -28,7 +28,7 @@ _NOT_IN_FORCE = {
     ),
 }
 _OVER = N_(
-    "%(code)s was no longer in force when the work began on %(day)s. Choose an agreement that "
+    "%(code)s was not in force when the work began on %(day)s. Choose an agreement that "
     "was in force that day, or report without a statement of conformity."
 )
 _FIGURES = (

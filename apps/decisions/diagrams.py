@@ -7,9 +7,8 @@ from apps.decisions.characteristics import Characteristic
 from apps.decisions.explorer import Exploration
 from apps.decisions.models import Agreement, RuleVersion
 from apps.decisions.wording import figures, rules
-from apps.decisions.wording.explanation import Section, shifted
+from apps.decisions.wording.explanation import Section
 from labunc.metrology.decision import Rule
-from labunc.metrology.rounding import round_like, significant
 from labunc.plots.risk import Point, trade_off
 from labunc.plots.zones import Boundary, zone_diagram
 
@@ -25,6 +24,7 @@ def of_rule(rule: RuleVersion) -> SafeString:
 
 
 def of_characteristic(rule: RuleVersion, item: Characteristic) -> SafeString:
+    item = item.with_plain_limits()
     if item.mpe:
         centre = "" if item.applies_to == "error" else _("Nominal") + " "
         if centre and item.nominal is not None:
@@ -59,16 +59,11 @@ def to_scale(found: Exploration) -> SafeString:
     for name, side in _SIDES.items():
         for n, beyond in steps.items() if found.limits[name] is not None else ():
             at = found.limits[name] - side * n * abs(r) * U
-            label = rounded(at, U) if n else at
+            label = figures.rounded(at, U) if n else at
             boundaries.append(Boundary(at, figures.quantity(label), n == 0, side, beyond))
     places = [*span_of(found), value - U, value + U, *(boundary.at for boundary in boundaries)]
     span, caption = (min(places), max(places)), _caption(found.scenario.item.unit)
     return mark_safe(zone_diagram(boundaries, span, _labels(), caption, result=(value, U)))
-
-
-def rounded(limit: float, U: float) -> float:
-    """An acceptance limit for display: one decimal place finer than U is printed."""
-    return float(round_like(limit, significant(U, 3)))
 
 
 def of_risks(found: Exploration) -> SafeString | None:
@@ -100,7 +95,7 @@ def _diagram(version: RuleVersion, lower: str | None, upper: str | None, unit: s
     rule = version.parameters
     size = rules.band_size(rule, version.unit)
     boundaries = [
-        Boundary(side * (1.6 - n), shifted(limit, -side * n, size), n == 0, side, beyond)
+        Boundary(side * (1.6 - n), figures.shifted(limit, -side * n, size), n == 0, side, beyond)
         for side, limit in ((-1, lower), (1, upper))
         if limit is not None
         for n, beyond in _steps(rule).items()

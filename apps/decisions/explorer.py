@@ -74,13 +74,17 @@ def explore(scenario: Scenario) -> Exploration:
             case = decision_document(item, rule, result, item.unit, item.nominal)
             if rule.parameters.guard_band.method != "global_risk":
                 case["prior"] = case["prior"] or assumed
-            return Trial(rule, decision.calculate(case), [])
+            return Trial(rule, _outcome(case), [])
         except Refusal as refusal:
             return Trial(rule, None, refusal.notices)
 
-    outcome = decision.calculate({**document, "prior": document["prior"] or assumed})
+    outcome = _outcome({**document, "prior": document["prior"] or assumed})
     trials = [Trial(own, outcome, []), *map(trial, scenario.candidates)]
     return Exploration(scenario, document["specification"], own, outcome, curve, trials)
+
+
+def _outcome(document: dict[str, Any]) -> dict[str, Any]:
+    return {**decision.calculate(document), "specification": document["specification"]}
 
 
 def _worst_population(

@@ -23,7 +23,7 @@ class Illustration:
 def illustrate(item: Characteristic) -> Illustration:
     """A result a little inside a limit, with a U that is small beside the tolerance."""
     nominal = _ANY_POINT if item.needs_nominal else item.nominal
-    limits = parse(decision.Specification, item.limits(nominal or _ANY_POINT, nominal))
+    limits = parse(decision.Specification, item.limits(nominal or 0, nominal))
     side, limit = max(limits.limits.items())
     U = float(significant((limits.half_width or abs(limit) / 10 or 1) / 5, 1))
     return Illustration(limit - side * U / 2, U, nominal)

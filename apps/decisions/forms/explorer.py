@@ -21,7 +21,11 @@ class ExplorerForm(BranchingForm):
     upper = NumberField(label=_("Upper limit"), required=False)
     nominal = NumberField(label=_("Nominal value"), required=False)
     U = NumberField(label=_("U, at k = 2"), min_value=1e-40)
-    probability = PercentField(label=_("Share in tolerance, %"), required=False)
+    probability = PercentField(
+        label=_("Share in tolerance, %"),
+        required=False,
+        help_text=_("Of all such items, if it is known. It affects the global risks only."),
+    )
     value = NumberField(label=_("Measured value"))
     r = NumberField(label=_("Guard band, in multiples of U"))
     statement = forms.ChoiceField(label=_("Statement"), choices=STATEMENTS)

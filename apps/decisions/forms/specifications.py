@@ -36,7 +36,7 @@ class CharacteristicForm(BranchingForm):
     offset = NumberField(label=_("MPE, fixed part"), required=False)
     percent_of_reading = NumberField(label=_("+ % of reading"), required=False)
     percent_of_range = NumberField(label=_("+ % of range"), required=False)
-    range = NumberField(label=_("Range"), required=False)
+    range = NumberField(label=_("Full range"), required=False)
     nominal = NumberField(label=_("Nominal value"), required=False)
     lower_exclusive = forms.BooleanField(label=_("The lower limit itself fails"), required=False)
     upper_exclusive = forms.BooleanField(label=_("The upper limit itself fails"), required=False)

@@ -16,7 +16,6 @@ from apps.core.models import Frozen, StoredFile
 from apps.customers.models import Customer
 from apps.decisions import guide
 from apps.decisions.models.versions import RuleVersion, SpecificationVersion
-from apps.decisions.wording.explanation import as_text
 
 
 class Basis(models.TextChoices):
@@ -110,7 +109,11 @@ class Agreement(Frozen):
         return f"AG-{self.number:04d}"
 
     def text(self, language: str) -> str:
-        return as_text(self.texts[language])
+        blocks = []
+        for part in self.texts[language]:
+            zones = [f"{label}: {condition}" for _key, label, condition in part.get("zones", [])]
+            blocks.append("\n".join([part["heading"], *zones, *part["paragraphs"]]))
+        return "\n\n".join(blocks)
 
     def digest(self, language: str) -> str:
         return hashlib.sha256(self.text(language).encode()).hexdigest()

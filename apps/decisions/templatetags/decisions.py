@@ -10,6 +10,8 @@ register = template.Library()
 register.filter(figures.limits_text)
 register.filter(figures.prior_text)
 register.filter(figures.range_text)
+register.filter(figures.acceptance_text)
+register.filter("zone_diagram", diagrams.of_rule)
 
 
 @register.filter
@@ -28,20 +30,6 @@ def percent(risk: float | Mapping[str, Any] | None) -> str:
 @register.filter
 def risk_label(risk: Mapping[str, Any]) -> str:
     return str(figures.RISKS[risk["kind"]])
-
-
-@register.filter
-def acceptance_text(outcome: Mapping[str, Any]) -> str:
-    """A decision's acceptance limits, without their unit; a dash where it has none."""
-    if not outcome["acceptance"]:
-        return "—"
-    limits = outcome["acceptance"].items()
-    return figures.range_text(
-        {side: diagrams.rounded(at, outcome["U"]) for side, at in limits if at is not None}
-    )
-
-
-register.filter("zone_diagram", diagrams.of_rule)
 
 
 @register.inclusion_tag("decisions/_library.html", takes_context=True)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from apps.core.figures import typeset
 from apps.decisions.characteristics import Characteristic
 from labunc.metrology.decision import Mpe
-from labunc.metrology.rounding import plain, round_result, significant
+from labunc.metrology.rounding import plain, round_like, round_result, significant
 
 VERDICTS = {
     "pass": gettext_lazy("Pass"),
@@ -61,16 +61,31 @@ def range_text(limits: Mapping[str, Any], unit: str = "") -> str:
 
 def limits_text(item: Characteristic) -> str:
     """A characteristic's limits in words: "at most 4.45 µmol/mol"."""
+    if item.mpe:
+        terms = mpe_terms(item, item.mpe)
+        return within(item, terms[0] if len(terms) == 1 else f"({' + '.join(terms)})")
+    lower, upper = (None if x is None else quantity(x, item.unit) for x in (item.lower, item.upper))
+    text = between(item, lower, upper)
     is_error = item.applies_to == "error"
-    if item.mpe is None:
-        lower, upper = (
-            None if x is None else quantity(x, item.unit) for x in (item.lower, item.upper)
-        )
-        text = between(item, lower, upper)
-        return _("error %(limits)s") % {"limits": text} if is_error else text
-    terms = mpe_terms(item, item.mpe)
-    text = within(item, terms[0] if len(terms) == 1 else f"({' + '.join(terms)})")
-    return _("error %(limits)s") % {"limits": text} if is_error else text
+    return _("%(limits)s, as a difference") % {"limits": text} if is_error else text
+
+
+def acceptance_text(outcome: Mapping[str, Any], unit: str = "") -> str:
+    """The acceptance limits of what `conformity.assess` returns; a dash where it has none."""
+    if not outcome["acceptance"]:
+        return "—"
+    sides = outcome["acceptance"].items()
+    limits = {side: rounded(at, outcome["U"]) for side, at in sides if at is not None}
+    return range_text(outcome["specification"] | limits, unit)
+
+
+def rounded(limit: float, U: float) -> float:
+    """An acceptance limit for display: one decimal place finer than U is printed."""
+    return float(round_like(limit, significant(U, 3)))
+
+
+def shifted(limit: str, sign: int, size: str) -> str:
+    return f"{limit} {'+' if sign > 0 else '−'} {size}" if sign else limit
 
 
 def between(item: Characteristic, lower: str | None, upper: str | None) -> str:

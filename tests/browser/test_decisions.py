@@ -1,0 +1,34 @@
+from playwright.sync_api import expect
+
+PASTE = """(field, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+}"""
+
+
+def test_a_pasted_specification_and_its_risks(signed_in):
+    page = signed_in("analyst")
+    page.goto("/specifications/new/")
+    page.get_by_label("Name", exact=True).fill("Drinking water")
+    rows = "Zinc\tmg/L\t\t3\r\nLead\tµg/L\t\t10\r\npH\t\t5,8\t8,5\r\n"
+    page.get_by_label("Characteristic", exact=True).evaluate(PASTE, rows)
+    page.get_by_role("button", name="Remove").first.click()
+    page.get_by_role("button", name="Add a characteristic").click()
+    page.get_by_label("Characteristic", exact=True).last.fill("Thermometer")
+    page.get_by_label("Kind of limits").last.select_option("error_mpe")
+    expect(page.get_by_label("Upper limit", exact=True).last).to_be_hidden()
+    page.get_by_label("MPE, fixed part").last.fill("0.5")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("tbody tr")).to_contain_text(
+        ["at most 10 µg/L", "at least 5.8 and at most 8.5", "within ±0.5"]
+    )
+
+    page.get_by_role("link", name="Compare rules").first.click()
+    verdict = page.locator(".verdict.large")
+    expect(verdict).to_have_text("Conditional pass")
+    page.get_by_label("Slide the measured value").press("End")
+    expect(verdict).to_have_text("Fail")
+    page.get_by_label("Slide the guard band").press("Home")
+    page.get_by_label("Measured value", exact=True).fill("10.1")
+    expect(verdict).to_have_text("Pass")
