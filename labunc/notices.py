@@ -45,7 +45,7 @@ class Notice:
 
     @classmethod
     def from_warning(cls, warning: Mapping[str, Any]) -> Self:
-        return cls(warning["code"], warning["template"], warning["values"])
+        return cls(warning["code"], warning["template"], warning["values"], warning.get("field", ""))
 
     def text(self, translate: Translate = str) -> str:
         return translate(self.template) % self.values
@@ -61,6 +61,10 @@ class Notice:
             "template": self.template,
             "values": dict(self.values),
         }
+
+    def as_stored(self) -> dict[str, Any]:
+        """A warning that keeps its place. `from_warning` reads it back."""
+        return {**self.as_warning(), "field": self.field}
 
     def as_error(self, translate: Translate = str) -> dict[str, Any]:
         error = {"field": self.field, "code": self.code, "message": self.text(translate)}

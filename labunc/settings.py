@@ -132,6 +132,9 @@ if REDIS_URL:
 # A worker that has been silent for this many seconds is taken for dead.
 JOB_TIMEOUT = env.float("LABUNC_JOB_TIMEOUT", default=30.0)
 
+SIGNING_KEY = env.str("LABUNC_SIGNING_KEY", default="")
+SIGNING_PASSWORD = env.str("LABUNC_SIGNING_PASSWORD", default="")
+
 MAIL_ENABLED = bool(env.str("EMAIL_URL", default=""))
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "dummymail://"))
 EMAIL_TIMEOUT = 10

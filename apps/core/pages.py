@@ -50,6 +50,12 @@ def search_text(request: HttpRequest) -> str:
     return request.GET.get("q", "").replace("\0", "").strip()[:200]
 
 
+def query_id(request: HttpRequest, name: str) -> int | None:
+    """A record's id from the query string, if it holds one."""
+    text = request.GET.get(name, "")
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
+
+
 def back(request: HttpRequest) -> HttpResponseRedirect:
     """Return to the page from which the request came."""
     origin = request.headers.get("Referer", "")

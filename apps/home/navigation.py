@@ -73,8 +73,8 @@ def _sections(user: Any, path: str) -> list[tuple[str, list[Link]]]:
     for heading, entries in SECTIONS if isinstance(user, User) else []:
         links = []
         for label, route, icon in entries:
-            url, roles = _target(route)
-            if user.has_role(roles):
+            if user.has_role(roles_of(route)):
+                url = reverse(route)
                 is_current = path == url or (url != "/" and path.startswith(url))
                 links.append(Link(gettext(label), url, icon, is_current))
         if links:
@@ -83,6 +83,5 @@ def _sections(user: Any, path: str) -> list[tuple[str, list[Link]]]:
 
 
 @cache
-def _target(route: str) -> tuple[str, frozenset[Role]]:
-    url = reverse(route)
-    return url, vars(resolve(url).func)["roles"]
+def roles_of(route: str) -> frozenset[Role]:
+    return vars(resolve(reverse(route)).func)["roles"]

@@ -16,10 +16,7 @@ class JobSerializer(ModelSerializer):
         fields = ["id", "kind", "state", "progress", "attempts", "result", "errors"]
 
     def get_errors(self, job: Job) -> list[dict[str, str]]:
-        return [
-            Notice.from_warning(error).under(error["field"]).as_error(gettext)
-            for error in job.errors
-        ]
+        return [Notice.from_warning(error).as_error(gettext) for error in job.errors]
 
 
 class JobViewSet(mixins.RetrieveModelMixin, ViewSet):

@@ -101,7 +101,7 @@ def _retry(run: Run) -> None:
 
 @exclusive()
 def _fail(run: Run, notices: list[Notice]) -> None:
-    run.job.errors = [notice.as_warning() | {"field": notice.field} for notice in notices]
+    run.job.errors = [notice.as_stored() for notice in notices]
     kind = KINDS.get(run.job.kind)
     if run.update(state=Job.State.FAILED, errors=run.job.errors) and kind and kind.on_failure:
         kind.on_failure(run.job)

@@ -21,6 +21,7 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
             "name_ko",
             "address",
             "address_ko",
+            "country",
             "contact",
             "accreditation_body",
             "accreditation_number",

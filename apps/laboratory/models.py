@@ -3,6 +3,7 @@ from datetime import date
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import get_language
@@ -34,6 +35,13 @@ class Laboratory(models.Model):
     name_ko = models.CharField(_("Name in Korean"), max_length=200, blank=True)
     address = models.TextField(_("Address"), max_length=500)
     address_ko = models.TextField(_("Address in Korean"), max_length=500, blank=True)
+    country = models.CharField(
+        _("Country code"),
+        max_length=2,
+        blank=True,
+        validators=[RegexValidator("^[A-Z]{2}$", _("Give two capital letters, such as KR."))],
+        help_text=_("Two capital letters. A Digital Calibration Certificate needs it."),
+    )
     contact = models.CharField(_("Telephone and e-mail"), max_length=200, blank=True)
     accreditation_body = models.CharField(_("Accreditation body"), max_length=100, blank=True)
     accreditation_number = models.CharField(_("Accreditation number"), max_length=50, blank=True)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
 from apps.core.access import READERS, STAFF
+from apps.core.fields import DocumentField
 from apps.core.models import Frozen
 
 V = TypeVar("V", bound="Version")
@@ -43,6 +44,11 @@ class Reviewable(Frozen):
 
     class Meta:
         abstract = True
+
+    @classmethod
+    def documents(cls) -> list[str]:
+        """The large fields, which a list need not load."""
+        return [field.name for field in cls._meta.fields if isinstance(field, DocumentField)]
 
     def get_absolute_url(self) -> str:
         return self.url("detail")

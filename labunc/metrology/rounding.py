@@ -20,8 +20,10 @@ def round_result(value: float, U: float, *, up: bool = False) -> Rounded:
     return Rounded(_text(_at(_decimal(value, 15), shown)), _text(shown))
 
 
-def round_like(number: float, shown: str) -> str:
+def round_like(number: float, shown: str, *, up: bool = False) -> str:
     """`number` with as many decimals as the plain decimal string `shown` has."""
+    if up:
+        return _text(_decimal(number, 12).quantize(Decimal(shown), ROUND_UP, _WIDE))
     return _text(_at(_decimal(number, 15), Decimal(shown)))
 
 

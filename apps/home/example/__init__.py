@@ -1,11 +1,10 @@
 """The example laboratory, made through the same services as any other. All of it is fictional."""
 
-from apps.home.example import budgets, decisions, people
+from apps.home.example import budgets, decisions, people, reports
 
 
 def load() -> dict[str, dict[str, str]]:
     """Fill an empty database, and return the sign-ins by role."""
     cast, sign_ins = people.load()
-    budgets.load(cast)
-    decisions.load(cast)
+    reports.load(cast, budgets.load(cast), decisions.load(cast))
     return sign_ins

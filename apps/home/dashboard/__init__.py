@@ -1,0 +1,22 @@
+"""What waits for each role."""
+
+from apps.accounts.models import User
+from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
+from apps.home.dashboard import panels
+from apps.home.dashboard.panels import Panel
+
+# Who sees each, the most pressing first.
+_PANELS = [
+    (CUSTOMERS, panels.to_answer),
+    (MANAGERS, panels.to_review),
+    (DRAFTERS, panels.returned),
+    (DRAFTERS, panels.declined),
+    (ADMINISTRATORS, panels.people),
+    (DRAFTERS, panels.own_drafts),
+    (STAFF, panels.with_others),
+]
+
+
+def panels_for(user: User) -> list[Panel]:
+    found = (panel(user) for roles, panel in _PANELS if user.has_role(roles))
+    return [panel for panel in found if panel.entries]

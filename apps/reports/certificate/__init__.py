@@ -1,0 +1,1 @@
+"""What is issued: the PDF, its signature, and the Digital Calibration Certificate."""

@@ -1,0 +1,86 @@
+"""What ISO/IEC 17025 7.8 asks of a report, apart from the results themselves."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from django.utils import timezone
+
+from apps.decisions.conformity import require_in_force
+from apps.reports.results.tables import read_tables
+from labunc.notices import N_, Notice, Refusal
+
+if TYPE_CHECKING:
+    from apps.reports.models import Report
+
+_REQUIRED = {
+    "item": N_("Describe the item."),
+    "item_identity": N_("Give the item's identification."),
+    "item_condition": N_("Give the condition of the item."),
+    "method": N_("Name the method."),
+    "conditions": N_("Give the conditions under which the work was done."),
+    "work_began_on": N_("Give the day on which the work began."),
+    "work_ended_on": N_("Give the day on which the work ended."),
+}
+_REQUIRED_OF_CALIBRATION = {
+    "traceability": N_("Name the standards and reference materials that give traceability."),
+}
+_REQUIRED_OF_AMENDMENT = {
+    "amendment_changes": N_("Say what this amendment changes."),
+    "amendment_reason": N_("Say why the report is amended."),
+}
+_DATES_IN_ORDER = ("sampled_on", "received_on", "work_began_on", "work_ended_on")
+
+
+def problems(report: "Report") -> Iterator[Notice]:
+    required = _REQUIRED | (_REQUIRED_OF_CALIBRATION if report.is_calibration else {})
+    required |= _REQUIRED_OF_AMENDMENT if report.amends else {}
+    if not report.location:  # an item that is measured where it stands is never received
+        required["received_on"] = N_("Give the day of receipt, or where the work was done.")
+    for field, message in required.items():
+        if not getattr(report, field):
+            yield Notice.of("missing", message, field=field)
+    yield from _dates(report)
+    yield from _results(report)
+    yield from _amendment(report)
+    if report.agreement and report.work_began_on:
+        try:
+            require_in_force(report.agreement, report.customer, report.work_began_on)
+        except Refusal as refusal:
+            yield from refusal.notices
+
+
+def _dates(report: "Report") -> Iterator[Notice]:
+    dated = [(day, field) for field in _DATES_IN_ORDER if (day := getattr(report, field))]
+    for index, (day, field) in enumerate(dated):
+        if day > timezone.localdate():
+            yield Notice.of(
+                "invalid_value", N_("%(day)s has not come yet."), field=field, day=str(day)
+            )
+        elif index and day < dated[index - 1][0]:
+            message = N_("%(day)s is out of order: sampling, receipt, start of work, end of work.")
+            yield Notice.of("invalid_value", message, field=field, day=str(day))
+
+
+def _results(report: "Report") -> Iterator[Notice]:
+    tables = read_tables(report.tables)
+    judged = {table.stage for table in tables if table.is_judged}
+    stages = {table.stage for table in tables}
+    if not tables:
+        yield Notice.of("missing", N_("Add the results."), field="tables")
+    elif report.agreement and not judged:
+        message = N_("No result is judged under the agreement. Judge some, or choose no agreement.")
+        yield Notice.of("invalid_value", message, field="agreement")
+    elif ("before" in stages and "after" not in stages) or (
+        "before" in judged and "after" not in judged
+    ):
+        message = N_("Results before adjustment need those after it, judged in the same way.")
+        yield Notice.of("missing", message, field="tables")
+
+
+def _amendment(report: "Report") -> Iterator[Notice]:
+    if report.amends and hasattr(report.amends, "withdrawal"):
+        message = N_("%(number)s has been withdrawn, and cannot be amended. Draft a new report.")
+        yield Notice.of("conflict", message, number=str(report.amends.number))
+    if report.amends and report.amends.customer_id != report.customer_id:
+        message = N_("An amendment goes to the same customer. Withdraw the original instead.")
+        yield Notice.of("invalid_value", message, field="customer")

@@ -1,0 +1,171 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import Authorisation, User
+from apps.core.access import READERS, STAFF
+from apps.core.fields import DocumentField
+from apps.core.models import Frozen, StoredFile
+from apps.customers.models import Customer
+from apps.decisions.models import Agreement
+from apps.jobs.models import Job
+from apps.reports import snapshot
+from apps.versions.models import Reviewable, State
+from labunc.notices import Refusal
+
+
+class Kind(models.TextChoices):
+    TEST = "test", _("Test report")
+    CALIBRATION = "calibration", _("Calibration certificate")
+
+
+class Language(models.TextChoices):
+    ENGLISH = "en", "English"
+    KOREAN = "ko", "한국어"
+    BOTH = "both", "한국어 + English"
+
+
+class Standing(models.TextChoices):
+    VALID = "valid", _("Valid")
+    SUPERSEDED = "superseded", _("Superseded")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+
+
+class ReportQuerySet(models.QuerySet["Report"]):
+    def visible_to(self, user: User) -> Self:
+        if user.has_role(STAFF):
+            return self.all()
+        if user.has_role(READERS):
+            return self.issued()
+        return self.issued().filter(customer__contacts__person=user)
+
+    def issued(self) -> Self:
+        return self.filter(state=State.ISSUED)
+
+    def for_list(self) -> Self:
+        """With what a line in a list shows, and without the large documents."""
+        large = self.model.documents()
+        return self.select_related("customer", "withdrawal", "amendment").defer(
+            *large, *(f"amendment__{name}" for name in large)
+        )
+
+
+class Report(Reviewable):
+    """A test report or calibration certificate.
+
+    A draft is its content fields. Submission takes the snapshot, `content`; issue adds the number
+    and the files, and freezes the row.
+    """
+
+    frozen_in_state = State.ISSUED
+    namespace = "reports"
+    content_fields = (
+        *("kind", "language", "customer", "agreement", *snapshot.DETAILS),
+        *("with_budgets", "tables", "amendment_changes", "amendment_reason"),
+    )
+
+    kind = models.CharField(_("Kind of document"), max_length=20, choices=Kind, default=Kind.TEST)
+    language = models.CharField(_("Language"), max_length=4, choices=Language, default="en")
+    customer = models.ForeignKey(
+        Customer, models.PROTECT, related_name="reports", verbose_name=_("Customer")
+    )
+    agreement = models.ForeignKey(
+        Agreement, models.PROTECT, null=True, blank=True, related_name="reports"
+    )
+    item = models.CharField(_("Item"), max_length=300, blank=True)
+    item_identity = models.CharField(_("Identification"), max_length=300, blank=True)
+    item_condition = models.CharField(_("Condition of the item"), max_length=300, blank=True)
+    location = models.CharField(_("Place of the work"), max_length=300, blank=True)
+    method = models.TextField(_("Method"), max_length=5000, blank=True)
+    deviations = models.TextField(_("Deviations from the method"), max_length=5000, blank=True)
+    sampled_on = models.DateField(_("Sampled on"), null=True, blank=True)
+    sampling = models.TextField(_("Sampling"), max_length=5000, blank=True)
+    received_on = models.DateField(_("Received on"), null=True, blank=True)
+    work_began_on = models.DateField(_("Work began on"), null=True, blank=True)
+    work_ended_on = models.DateField(_("Work ended on"), null=True, blank=True)
+    conditions = models.TextField(_("Environmental conditions"), max_length=5000, blank=True)
+    traceability = models.TextField(_("Traceability"), max_length=5000, blank=True)
+    customer_data = models.TextField(_("Data from the customer"), max_length=5000, blank=True)
+    opinions = models.TextField(_("Opinions and interpretations"), max_length=5000, blank=True)
+    with_budgets = models.BooleanField(_("Add the uncertainty budgets as an annex"), default=False)
+    tables = DocumentField(default=list, blank=True)  # of results.tables.Table
+    amends = models.OneToOneField("self", models.PROTECT, null=True, related_name="amendment")
+    amendment_changes = models.TextField(_("What has changed"), max_length=5000, blank=True)
+    amendment_reason = models.TextField(_("Reason for the amendment"), max_length=5000, blank=True)
+
+    content = DocumentField(null=True)
+    remarks = DocumentField(default=list)  # stored notices, for the reviewer
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")  # the latest
+
+    number = models.CharField(max_length=80, null=True, unique=True)  # noqa: DJ001
+    issued_on = models.DateField(null=True, db_index=True)
+    verdict = models.CharField(max_length=20, blank=True)
+    authorisation = models.ForeignKey(Authorisation, models.PROTECT, null=True, related_name="+")
+    verification_token = models.CharField(max_length=40, null=True, unique=True)  # noqa: DJ001
+    pdf = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    dcc = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+
+    objects = ReportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = _("Report")
+
+    def __str__(self) -> str:
+        return f"{self.number or f'#{self.pk}'} {self.item}".strip()
+
+    @property
+    def label(self) -> str:
+        return self.number or gettext("Draft #%(id)s") % {"id": self.pk}
+
+    @property
+    def is_calibration(self) -> bool:
+        return self.kind == Kind.CALIBRATION
+
+    @property
+    def successor(self) -> "Report | None":
+        """The issued amendment that replaces this report."""
+        amendment = getattr(self, "amendment", None)
+        return amendment if amendment and amendment.state == State.ISSUED else None
+
+    @property
+    def standing(self) -> Standing | None:
+        if self.state != State.ISSUED:
+            return None
+        if hasattr(self, "withdrawal"):
+            return Standing.WITHDRAWN
+        return Standing.SUPERSEDED if self.successor else Standing.VALID
+
+    def prepare_for_review(self) -> None:
+        taken = snapshot.take(self)
+        if taken.problems:
+            raise Refusal(taken.problems)
+        self.content, self.job = taken.content, None
+        self.remarks = [remark.as_stored() for remark in taken.evaluation.remarks]
+
+
+class Simulation(models.Model):
+    """The Monte Carlo result of one row, found by the digest of the row's budget document."""
+
+    report = models.ForeignKey(Report, models.CASCADE, related_name="simulations")
+    digest = models.CharField(max_length=64)
+    result = DocumentField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["report", "digest"], name="simulated_once")]
+
+    def __str__(self) -> str:
+        return self.digest
+
+
+class Withdrawal(Frozen):
+    report = models.OneToOneField(Report, models.PROTECT, related_name="withdrawal")
+    reason = models.TextField()
+    withdrawn_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    withdrawn_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return str(self.report)

@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.http import Http404, HttpResponse, HttpResponseRedirect
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from apps.core.access import DRAFTERS, Request, allow
+from apps.laboratory.models import Laboratory
+from apps.reports import grid
+from apps.reports.models import Report
+from apps.reports.results.evaluation import NOT_SIMULATED, evaluate
+from apps.reports.results.tables import read_tables, stored
+from apps.versions import drafts
+from apps.versions.pages import draft_page, posted_revision, visible
+from labunc.notices import Notice
+
+
+@allow(DRAFTERS)
+def edit(request: Request, pk: int, index: int | None = None) -> HttpResponse:
+    report = visible(request, Report, pk)
+    tables = read_tables(report.tables)
+    if index is None:
+        place, table = len(tables), grid.new_table(report, request.GET.get("source", ""))
+    elif index < len(tables):
+        place, table = index, tables[index]
+    else:
+        raise Http404
+    form = grid.TableForm(report, table, request.POST if request.method == "POST" else None)
+    if index is not None and not form.is_bound:
+        form.show(_problems(report, place), f"tables.{place}")
+
+    def content(_data: Any) -> dict[str, Any]:
+        before, after = report.tables[:place], report.tables[place + 1 :]
+        return {"tables": stored([*before, form.content(), *after])}
+
+    response = draft_page(request, report, form, content, "reports/table.html", index=index)
+    if isinstance(response, HttpResponseRedirect) and _problems(report, place):
+        # It is saved, however wrong; now each fault can be shown beside its cell.
+        return redirect(reverse("reports:table", args=[pk, place]))
+    return response
+
+
+@allow(DRAFTERS)
+@require_POST
+def remove(request: Request, pk: int, index: int) -> HttpResponse:
+    report = visible(request, Report, pk)
+    kept = report.tables[:index] + report.tables[index + 1 :]
+    return redirect(drafts.save(request.user, report, posted_revision(request), tables=kept))
+
+
+def _problems(report: Report, index: int) -> list[Notice]:
+    problems = evaluate(report, Laboratory.get(), only=index).problems
+    return [problem for problem in problems if problem.code != NOT_SIMULATED]

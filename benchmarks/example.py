@@ -1,0 +1,21 @@
+"""The example laboratory in a scratch folder, for the benchmarks that need records."""
+
+import atexit
+import io
+import os
+import shutil
+import tempfile
+
+import django
+from django.core.management import call_command
+
+
+def example_laboratory() -> None:
+    """Call this before importing anything from `apps`."""
+    os.environ["LABUNC_DATA_DIR"] = folder = tempfile.mkdtemp(prefix="labunc-benchmark-")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "labunc.settings"
+    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
+        os.environ.pop(name, None)
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    django.setup()
+    call_command("demo", stdout=io.StringIO())
