@@ -109,7 +109,7 @@ def _lists(document: Data) -> Iterator[Row]:
         for component in item.get("components", []):
             for entry in KINDS[component["kind"]].entries:
                 if entry.form == "list":
-                    yield [f"{shown_name(item['name'])}: {_(entry.label)}", *component[entry.name]]
+                    yield [f"{shown_name(item['name'])}: {entry.caption}", *component[entry.name]]
 
 
 FORMATS = {"pdf": (_pdf, PDF), "xlsx": (_workbook, XLSX), "json": (_json, "application/json")}

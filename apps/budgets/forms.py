@@ -100,7 +100,7 @@ class _Question(forms.Form):
         if len(self.outputs) == 1:
             fields["output"].widget = forms.HiddenInput()
         fields["vary"].choices = [
-            (key, lever.caption)
+            (key, f"{lever.label} ({lever.present_text})")
             for key, lever in self.levers.items()
             if not (self.sizes_only and lever.component is None)
         ]
@@ -113,9 +113,11 @@ class _Question(forms.Form):
 
 
 class SweepForm(_Question):
-    start = NumberField(label=_("From"))
-    end = NumberField(label=_("To"))
-    points = forms.IntegerField(label=_("Steps"), min_value=2, max_value=MOST_POINTS, initial=21)
+    start = NumberField(label=_("First point"))
+    end = NumberField(label=_("Last point"))
+    points = forms.IntegerField(
+        label=_("Number of points"), min_value=2, max_value=MOST_POINTS, initial=21
+    )
     logarithmic = forms.BooleanField(label=_("Logarithmic steps"), required=False)
 
     def clean(self) -> None:

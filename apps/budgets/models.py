@@ -90,9 +90,10 @@ class BudgetVersion(Version):
             raise Refusal(errors)
 
     def outline(self) -> dict[str, str]:
-        return {str(_("Name")): self.name, str(_("Method")): self.get_method_display()} | outline(
-            self.sheet
-        )
+        return {
+            str(_("Name")): self.name,
+            str(_("Method of evaluation")): self.get_method_display(),
+        } | outline(self.sheet)
 
     def _calculated(self) -> Calculation:
         calculation = calculate(self.sheet)

@@ -1,6 +1,7 @@
 """Inputs that are taken from elsewhere. A row's `origin` is `budget:<version id>:<output>`."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -54,7 +55,7 @@ def choices(rows_origins: list[str]) -> dict[str, str]:
 
 def resolve(rows: Rows) -> Taken:
     """For new work, which may take only from what is current."""
-    taken, known = Taken(), dict[int, dict[str, Source]]()
+    taken, known = Taken(), dict["BudgetVersion", dict[str, Source]]()
     for index, row in rows.inputs.items():
         if not row.origin:
             continue
@@ -70,6 +71,7 @@ def resolve(rows: Rows) -> Taken:
         else:
             taken.versions.append(found[0])
             taken.sources[row.name] = _source(*found, known)
+            taken.errors = taken.errors or _two_versions(list(known), path)
     return taken
 
 
@@ -84,14 +86,26 @@ def shown_name(name: str) -> str:
     return f"{own} [{label}]" if label else own
 
 
-def _source(version: "BudgetVersion", output: str, known: dict[int, dict[str, Source]]) -> Source:
-    if version.pk not in known:
+def _source(
+    version: "BudgetVersion", output: str, known: dict["BudgetVersion", dict[str, Source]]
+) -> Source:
+    if version not in known:
         rows = arrange(version.sheet).inputs.values()
-        known[version.pk] = {
+        known[version] = {
             row.name: _source(*found, known) for row in rows if (found := find(row.origin))
         }
     key = re.sub("[- ]", "", version.label)
-    return Source(key, version.own_document, output, known[version.pk])
+    return Source(key, version.own_document, output, known[version])
+
+
+def _two_versions(reached: list["BudgetVersion"], path: str) -> list[Notice]:
+    """They would count as independent, although they share most of their inputs."""
+    template = N_(
+        "The inputs rest on two versions of %(code)s, so what they share would be lost. "
+        "First revise the budget that takes from the older one."
+    )
+    codes = Counter(version.code for version in reached)
+    return [Notice.of("not_current", template, field=path, code=c) for c in codes if codes[c] > 1]
 
 
 def _versions() -> Any:

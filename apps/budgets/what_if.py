@@ -30,11 +30,16 @@ class Lever:
     component: int | None
     label: str
     unit: str
+    present: float
     factor: float = 1.0
 
     @property
     def caption(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def present_text(self) -> str:
+        return with_unit(figure(self.present / self.factor, 6), self.unit)
 
     def text(self, size: float) -> str:
         """Rounded down, so that what is shown as enough is enough."""
@@ -45,16 +50,17 @@ class Lever:
 def levers(document: Mapping[str, Any]) -> dict[str, Lever]:
     """By the input's name, followed for a component by a point and its index."""
     found = {}
-    for item in document["inputs"]:
+    for item, now in zip(document["inputs"], budget.prepare(document).inputs, strict=True):
         name, unit = item["name"], item.get("unit") or ""
-        found[name] = Lever(name, None, f"{shown_name(name)}, {gettext('Value')}", unit)
+        found[name] = Lever(name, None, f"{shown_name(name)}, {gettext('Value')}", unit, now.value)
         for index, component in enumerate(item.get("components", [])):
             size = _SIZES.get(component["kind"]) or KINDS[component["kind"]].entries[0].label
             label, own = f"{component_name(item, index)}, {gettext(size)}", component.get("unit")
-            if component.get("relative") and not own:
-                found[f"{name}.{index}"] = Lever(name, index, label, "%", 0.01)
-            else:
-                found[f"{name}.{index}"] = Lever(name, index, label, own or unit)
+            shown, factor = (
+                ("%", 0.01) if component.get("relative") and not own else (own or unit, 1)
+            )
+            present = now.components[index].size
+            found[f"{name}.{index}"] = Lever(name, index, label, shown, present, factor)
     return found
 
 

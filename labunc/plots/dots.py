@@ -43,7 +43,7 @@ def line_plot(
         102,
         label,
         *vertical(up.ticks(4), across.start, across.end),
-        *horizontal(across.ticks(4), across, up.start),
+        *horizontal(across.ticks(5), across, up.start),
         line(x1, y1, x2, y2),
         *(_dot(x, y, ACCENT) for x, y in sorted(places)),
         line(across(at), up(y_at(at)), across(at), up.start, stroke=SECOND),

@@ -7,7 +7,9 @@ from labunc.metrology.rounding import round_like
 from labunc.plots.svg import ACCENT, MUTED, SECOND, element, figure, text
 
 MOST_BARS = 10
-_WIDTH, _LABELS, _ROW = 580, 220, 22
+_WIDTH, _ROW = 580, 22
+# In the width of a Latin letter, of which Hangul takes two.
+_LONGEST_NAME, _LETTER = 32, 7
 
 
 def ranked_bars(shares: Sequence[tuple[str, float]], label: str, others: str) -> str:
@@ -16,23 +18,26 @@ def ranked_bars(shares: Sequence[tuple[str, float]], label: str, others: str) ->
     if len(bars) > MOST_BARS:
         bars[MOST_BARS - 1 :] = [(others, sum(percent for _, percent in bars[MOST_BARS - 1 :]))]
     longest = max((abs(percent) for _, percent in bars), default=0) or 1
+    left = 16 + _LETTER * max((_width(_shortened(name)) for name, _ in bars), default=0)
     parts = []
     for row, (name, percent) in enumerate(bars):
-        top, length = row * _ROW, abs(percent) / longest * (_WIDTH - _LABELS - 70)
+        top, length = row * _ROW, abs(percent) / longest * (_WIDTH - left - 70)
         shown = round_like(percent, "0.1").replace("-", "−")
         colour = SECOND if percent < 0 else ACCENT
         parts += [
-            text(_LABELS - 8, top + 15, _shortened(name), text_anchor="end"),
-            element("rect", x=_LABELS, y=top + 4, width=max(length, 1), height=14, fill=colour),
-            text(_LABELS + length + 6, top + 15, f"{shown} %", fill=MUTED),
+            text(left - 8, top + 15, _shortened(name), text_anchor="end"),
+            element("rect", x=left, y=top + 4, width=max(length, 1), height=14, fill=colour),
+            text(left + length + 6, top + 15, f"{shown} %", fill=MUTED),
         ]
     return figure(_WIDTH, len(bars) * _ROW, label, *parts)
 
 
+def _width(name: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in name)
+
+
 def _shortened(name: str) -> str:
-    width = 0
-    for index, character in enumerate(name):
-        width += 2 if unicodedata.east_asian_width(character) in "WF" else 1
-        if width > 32:
-            return name[:index] + "…"
-    return name
+    kept = name[:_LONGEST_NAME]
+    while _width(kept) > _LONGEST_NAME:
+        kept = kept[:-1]
+    return name if kept == name else kept + "…"

@@ -7,7 +7,7 @@ from itertools import groupby
 from labunc.plots.axes import horizontal, spanning, vertical
 from labunc.plots.svg import ACCENT, Scale, element, figure, text
 
-_WIDTH, _HEIGHT, _LEFT, _BASE = 620, 300, 70, 260
+_WIDTH, _HEIGHT, _LEFT, _BASE = 520, 300, 56, 260
 
 
 def sweep_plot(

@@ -1,6 +1,8 @@
 // What the budget editor does on typing, pasting, clicking and keys.
 
 (() => {
+  const MOST_UNFOLDED = 3;
+  const VALUE_AND_UNIT = /^\s*(\S*\d) +(?![xX] ?10|[eE][-+]?\d)([\p{L}%°℃㎀-㏟].*)$/u;
   const form = document.getElementById("editor");
   const fields = budgetFields;
   fields.bind(form, JSON.parse(form.elements.worksheet.value));
@@ -15,6 +17,10 @@
     live.refresh();
   });
   form.addEventListener("submit", live.pack);
+
+  function foldInputs(isFolded) {
+    for (const item of form.lists.inputs.children) fields.fold(item, isFolded);
+  }
 
   const actions = {
     add({ dataset }, item) {
@@ -32,6 +38,10 @@
       (around.querySelector(":scope > .adders button") ?? form.fields.model).focus();
       changed();
     },
+
+    fold: (_button, item) => fields.fold(item, !item.matches(".folded")),
+    unfold: (summary) => fields.reveal(summary),
+    foldAll: ({ dataset }) => foldInputs(Boolean(dataset.foldAll)),
 
     take(_button, item) {
       item.classList.add("taken");
@@ -60,8 +70,9 @@
 
     goto({ destination, dataset }) {
       const field = destination?.dataset.field ? destination : destination?.querySelector("[data-field]");
-      field?.closest("details")?.setAttribute("open", "");
-      field?.focus();
+      if (!field) return;
+      fields.reveal(field);
+      field.focus();
       if (dataset.position) {
         // The server counts characters, and a text field UTF-16 units.
         const start = [...field.value].slice(0, Number(dataset.position)).join("").length;
@@ -71,7 +82,7 @@
   };
 
   form.addEventListener("click", (event) => {
-    const control = event.target.closest("button, a");
+    const control = event.target.closest("button, a, [data-unfold]");
     const action = control && Object.keys(actions).find((name) => name in control.dataset);
     if (!action) return;
     event.preventDefault();
@@ -80,6 +91,7 @@
 
   function put(field, text) {
     field.value = text;
+    fields.reveal(field);
     field.focus();
     changed(field);
   }
@@ -103,6 +115,16 @@
     }
   });
 
+  // "9.79 µmol/mol" typed as a value is a value and its unit.
+  form.addEventListener("change", ({ target }) => {
+    if (target.dataset.field !== "value") return;
+    const [, number, unit] = target.value.match(VALUE_AND_UNIT) ?? [];
+    const unitField = itemOf(target).fields.unit;
+    if (!unit || unitField.value) return;
+    [target.value, unitField.value] = [number, unit];
+    [target, unitField].forEach((field) => changed(field));
+  });
+
   // As in a spreadsheet, Enter moves on and does not submit.
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.isComposing || !event.target.matches("input")) return;
@@ -117,6 +139,7 @@
     form.requestSubmit();
   });
 
+  foldInputs(form.data.inputs.length > MOST_UNFOLDED);
   if (!form.data.model) form.fields.model.focus();
   live.refresh(0);
 })();

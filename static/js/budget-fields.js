@@ -36,6 +36,13 @@ const budgetFields = (() => {
     item.classList.toggle("imported", Boolean(item.data.keep));
     item.classList.toggle("in-percent", item.data.scale === "percent" && "scale" in item.fields);
     item.classList.toggle("fixed-k", item.data.coverage === "k");
+    item.slots.figures?.setAttribute("data-title", item.data.title ?? "");
+  }
+
+  // An input folds to its value and one line for each component.
+  function fold(item, isFolded) {
+    item.classList.toggle("folded", isFolded);
+    item.slots.name.ariaExpanded = !isFolded;
   }
 
   function build(list, data) {
@@ -50,6 +57,13 @@ const budgetFields = (() => {
 
   return {
     bind,
+    fold,
+
+    reveal(element) {
+      const row = element.closest(".folded");
+      if (row) fold(row, false);
+      element.closest("details")?.setAttribute("open", "");
+    },
 
     read(field) {
       const item = field.closest("[data-item]");

@@ -77,7 +77,7 @@ function budgetLive(form) {
     item.classList.toggle("unused", row.state !== "used");
     item.classList.toggle("is-thermal", row.thermal);
     item.fields.unit.placeholder = row.unit;
-    if (row.ask_temperature) item.fields.temperature.closest("details").open = true;
+    if (row.ask_temperature) budgetFields.reveal(item.fields.temperature);
     if (!item.lists.components) return;
     item.fields.value.placeholder = row.value ?? "";
     [...item.lists.components.children].forEach((component, index) => {
@@ -104,13 +104,14 @@ function budgetLive(form) {
     errors.forEach(({ field, message, missing }, index) => {
       const place = budgetFields.find(form, field);
       if (!place) return;
+      // A value that is being retyped is in view, and its row must not jump open.
+      if (place !== document.activeElement) budgetFields.reveal(place);
       if (missing) return place.classList.add("needed");
       const note = document.createElement("p");
       Object.assign(note, { id: `error-${index}`, className: "field-error", textContent: message });
       if (place.dataset.field) {
         place.setAttribute("aria-invalid", "true");
         place.setAttribute("aria-describedby", note.id);
-        place.closest("details")?.setAttribute("open", "");
       }
       const line = place.closest(".line");
       if (line) line.append(note);

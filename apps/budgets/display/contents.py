@@ -25,7 +25,7 @@ _MOST_LISTED = 200
 class ComponentText:
     title: str
     kind: str
-    figures: list[str]
+    figures: dict[str, str]
     source: str
 
 
@@ -57,7 +57,7 @@ def contents(sheet: schema.Worksheet) -> Contents:
 
 def outline(sheet: schema.Worksheet) -> dict[str, str]:
     found = contents(sheet)
-    lines = {gettext("Model"): "\n".join(text.strip() for _, text in sheet.equations)}
+    lines = {gettext("Measurement model"): "\n".join(text.strip() for _, text in sheet.equations)}
     for item in found.inputs:
         lines[f"{item.name}: {gettext('Value')}"] = item.origin or item.value
         lines[f"{item.name}: {gettext('Description')}"] = _joined(item.title, *item.remarks)
@@ -66,7 +66,9 @@ def outline(sheet: schema.Worksheet) -> dict[str, str]:
                 "name": item.name,
                 "number": number,
             }
-            lines[label] = _joined(part.title, part.kind, *part.figures, part.source)
+            lines[label] = _joined(part.title, part.kind)
+            details = part.figures | {gettext("Source or justification"): part.source}
+            lines |= {f"{label}, {what}": text for what, text in details.items()}
     return lines | found.settings
 
 
@@ -101,11 +103,11 @@ def _component(row: schema.Component, input_unit: str) -> ComponentText:
         unit = gettext("percent of the value")
     elif scale:
         unit = _joined(row.unit, gettext("times the value"), by=" ")
-    figures = [
-        f"{gettext(entry.label)}: {with_unit(_entry(entry, text), unit if entry.has_unit else '')}"
+    figures = {
+        entry.caption: with_unit(_entry(entry, text), unit if entry.has_unit else "")
         for entry in kind.all_entries
         if (text := getattr(row, entry.name).strip())
-    ]
+    }
     return ComponentText(row.title, gettext(kind.label), figures, row.source)
 
 

@@ -1,8 +1,10 @@
 """The figures of a budget as text. Very small and very large ones get a power of ten."""
 
+import math
 from decimal import Decimal
 
 from apps.core.figures import typeset
+from labunc.metrology.budget.propagation import truncated
 from labunc.metrology.rounding import plain, round_like, significant
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -31,7 +33,13 @@ def estimate(value: float, u: float) -> str:
 
 
 def freedom(dof: float | None) -> str:
-    return figure(dof) if dof is None or not 100 <= dof < 1e6 else str(int(dof + 1e-6))
+    """Never rounded up: 17.96 must not read as 18 beside a k for 17."""
+    if dof is None or not 1 <= dof < 1e6:
+        return figure(dof)
+    whole = truncated(dof)
+    return (
+        str(int(whole)) if dof >= 100 or math.isclose(dof, whole) else f"{dof * 10 // 1 / 10:.1f}"
+    )
 
 
 def with_unit(text: str, unit: str | None) -> str:

@@ -10,12 +10,12 @@ from apps.budgets.worksheet.schema import Worksheet
 from labunc.notices import N_, Notice, Refusal
 
 _LABELS = {
-    "model": N_("Model"),
+    "model": N_("Measurement model"),
     "results": N_("Results"),
     "inputs": N_("Inputs"),
     "correlations": N_("Correlations"),
     "simultaneous": N_("Simultaneous readings"),
-    "probability": N_("Coverage probability, %"),
+    "probability": N_("Coverage probability"),
     "k": N_("Coverage factor k"),
     "value": N_("Value"),
     "unit": N_("Unit"),

@@ -15,6 +15,9 @@ from labunc.metrology.model.names import renamed
 
 Data = Mapping[str, Any]
 Lines = list[tuple[str, list[str]]]
+# Equations that only hand another budget's result over, and mean nothing to a reader.
+_HANDOVERS = ("__taken", "__converted")
+_SIGNS = str.maketrans("*-", "×−")
 
 
 @dataclass(frozen=True)
@@ -95,14 +98,20 @@ class _Working:
             canonical(name): with_unit(estimate(item["value"], item["u"] / 1000), item["unit"])
             for name, item in self.result["inputs"].items()
         }
-        lines = []
+        lines, passed_on = [], dict[str, str]()
         for text, item in zip(self.document["model"], self.result["equations"], strict=True):
-            expression = text.partition("=")[2].strip()
-            numbers = renamed(expression, lambda name: _factor(known.get(canonical(name), name)))
+            expression = text.partition("=")[2].strip().replace("**", "^").translate(_SIGNS)
+            numbers = known.get(canonical(expression)) or renamed(
+                expression, lambda name: _factor(known.get(canonical(name), name))
+            )
             size = self.result["outputs"].get(item["name"], {}).get("u") or abs(item["value"]) / 1e4
             value = with_unit(estimate(item["value"], size / 1000), item["unit"])
             known[canonical(item["name"])] = value
-            formulas = dict.fromkeys([renamed(expression, shown_name), numbers, value])
+            symbols = renamed(expression, lambda name: passed_on.get(name) or shown_name(name))
+            if item["name"].endswith(_HANDOVERS):
+                passed_on[item["name"]] = symbols
+                continue
+            formulas = dict.fromkeys([symbols, numbers, value])
             lines.append((shown_name(item["name"]), [f"= {formula}" for formula in formulas]))
         return lines
 
@@ -133,7 +142,10 @@ class _Working:
                 )
         return [
             *lines,
-            ("uc", [f"= √({' + '.join(terms) or 0})", f"= {self.in_unit(self.found['u'])}"]),
+            (
+                f"u({self.output})",
+                [f"= √({' + '.join(terms) or 0})", f"= {self.in_unit(self.found['u'])}"],
+            ),
         ]
 
     def freedom(self) -> Lines:
@@ -148,8 +160,8 @@ class _Working:
                 names = ", ".join(map(shown_name, term["inputs"]))
                 lines.append((names, [said % {"u": part, "dof": dof}]))
         quotient = f"= {_factor(worked(self.found['u']))}⁴ / ({' + '.join(terms)})"
-        formulas = ["= uc⁴ / Σ((c·u)⁴ / ν)", quotient] if terms else []
-        return [*lines, ("νeff", [*formulas, f"= {worked(self.found['dof'])}"])]
+        formulas = [f"= u({self.output})⁴ / Σ((c·u)⁴ / ν)", quotient] if terms else []
+        return [*lines, (f"ν({self.output})", [*formulas, f"= {worked(self.found['dof'])}"])]
 
     def coverage(self) -> Step:
         k, probability = worked(self.found["k"]), self.found["probability"]
@@ -169,7 +181,7 @@ class _Working:
             if self.document.get("rounding") == "up"
             else _("U is rounded to two significant digits, and the value to the same place."),
             [
-                ("U", [f"= k × uc = {product} = {self.in_unit(self.found['U'])}"]),
+                ("U", [f"= k × u({self.output}) = {product} = {self.in_unit(self.found['U'])}"]),
                 (self.output, [f"= {statement(self.found)}"]),
             ],
         )

@@ -72,7 +72,7 @@ def _needed(form: TargetForm, unit: str | None) -> str:
         )
     return sentence % {
         "what": lever.label,
-        "present": with_unit(figure(found["present_size"], 4), lever.unit),
+        "present": lever.present_text,
         "size": lever.text(found["size"]),
         "U": with_unit(figure(found["U"]), unit),
     }

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from django.utils.translation import gettext
+
 from labunc.notices import N_
 
 Form = Literal["number", "size", "percent", "level", "count", "list"]
@@ -16,6 +18,10 @@ class Entry:
     label: str
     form: Form = "number"
     required: bool = True
+
+    @property
+    def caption(self) -> str:
+        return gettext(self.label)
 
     @property
     def has_unit(self) -> bool:

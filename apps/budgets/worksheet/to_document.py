@@ -136,9 +136,11 @@ class Reading:
         item = self._quantity(path, row)
         if row.origin:
             return item
-        required = not any(KINDS[c.kind].gives_value for c in row.components)
-        if (value := self._number(f"{path}.value", row.value, required=required)) is not None:
-            item["value"] = value
+        if row.value.strip():
+            item["value"] = self._number(f"{path}.value", row.value)
+        elif not any(KINDS[c.kind].gives_value for c in row.components):
+            template = N_("Type a value, or paste its readings.")
+            self.errors.append(Notice.of(MISSING, template, field=f"{path}.value"))
         if row.per_sample:
             item["per_sample"] = True
         item["components"] = [
