@@ -8,7 +8,7 @@ from scipy import integrate, stats
 
 from labunc.metrology.budget import prepare
 from labunc.metrology.monte_carlo import ziggurat
-from labunc.metrology.monte_carlo.shapes import shape_of
+from labunc.metrology.monte_carlo.shapes import Arcsine, shape_of
 
 
 def curvilinear(a, d):
@@ -76,6 +76,13 @@ def test_the_ziggurat_is_exact_even_when_most_draws_are_on_its_rim(monkeypatch, 
     sampler.draw(np.random.default_rng(2), 0, 1, draws)
     assert sampler.layers <= 5
     assert fit(draws, stats.t(dof).cdf) > 1e-3
+
+
+def test_the_arcsines_series_is_the_sine_to_float_precision():
+    draws = np.empty(10**4)
+    Arcsine().draw(np.random.default_rng(4), 0, 1, draws)
+    angles = np.random.default_rng(4).uniform(-math.pi / 2, math.pi / 2, len(draws))
+    assert np.abs(draws - np.sin(angles)).max() < 1e-15
 
 
 def test_the_fit_tells_near_distributions_apart():
