@@ -38,6 +38,7 @@ def calculate(sheet: Worksheet) -> Calculation:
         if taken.sources:
             document = budget.flatten(document, taken.sources)
         document = document | {"rounding": Laboratory.get().rounding}
-        return Calculation(reading, [], taken, document, budget.calculate(document))
+        # Not `calculate`, which would run a document's Monte Carlo in the request.
+        return Calculation(reading, [], taken, document, budget.evaluate(budget.prepare(document)))
     except Refusal as refusal:
         return Calculation(reading, reading.placed(refusal, document))

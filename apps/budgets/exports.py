@@ -19,11 +19,15 @@ from apps.core.downloads import PDF, XLSX, download
 from apps.core.pdf import render_pdf
 from apps.laboratory.models import Laboratory
 from apps.versions.models import State
-from labunc.notices import Notice
+from labunc.notices import N_, Notice, Refusal
 from labunc.tables import Sheet, write_workbook
 
 Data = Mapping[str, Any]
 Row = list[object]
+
+# Of all the outputs' tables together. A PDF is made while its reader waits.
+MOST_PDF_ROWS = 500
+MOST_WORKED_ROWS = 150
 
 
 def export(version: BudgetVersion, extension: str) -> HttpResponse:
@@ -38,7 +42,11 @@ def _json(version: BudgetVersion, document: Data, result: Data) -> bytes:
 
 
 def _pdf(version: BudgetVersion, document: Data, result: Data) -> bytes:
-    sheet = version.sheet
+    sheet, size = version.sheet, _size(result)
+    if size > MOST_PDF_ROWS:
+        template = N_("A PDF holds at most %(most)s rows of a budget. Download it for Excel.")
+        raise Refusal.of("too_large", template, most=MOST_PDF_ROWS)
+    is_short = size <= MOST_WORKED_ROWS
     context = {
         "record": version,
         "laboratory": Laboratory.get(),
@@ -46,9 +54,16 @@ def _pdf(version: BudgetVersion, document: Data, result: Data) -> bytes:
         "equations": [(line.text, equations.as_image(line)) for line in equations.lines(sheet, [])],
         "contents": contents(sheet),
         "warnings": result["warnings"],
-        "panels": [panel(document, result, name, with_working=True) for name in result["outputs"]],
+        "panels": [
+            panel(document, result, name, with_working=is_short) for name in result["outputs"]
+        ],
     }
     return render_pdf("budgets/pdf.html", context)
+
+
+def _size(result: Data) -> int:
+    rows = max(len(found["rows"]) for found in result["outputs"].values())
+    return len(result["outputs"]) * max(rows, len(result["inputs"]))
 
 
 def _workbook(version: BudgetVersion, document: Data, result: Data) -> bytes:

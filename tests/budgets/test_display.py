@@ -6,12 +6,13 @@ import pytest
 from django.utils import translation
 from openpyxl import load_workbook
 
+from apps.budgets import exports
 from apps.budgets.display.numbers import estimate, figure, freedom
 from apps.budgets.display.table import budget_table
 from apps.budgets.display.working import working
 from apps.budgets.starters import starter
 from labunc.metrology import calculate
-from tests.support import pdf_pages
+from tests.support import pdf_pages, refused
 
 
 def on_a_calculator(text):
@@ -101,3 +102,9 @@ def test_the_workbook_holds_numbers_and_no_formulas(cast, browse, approve):
 def test_an_unfinished_draft_has_no_files(editor):
     url = editor.save("/budgets/new/", {"model": "y = mass"}).url
     assert "mass, Value" in editor.client.get(f"{url}pdf/", follow=True, HTTP_REFERER=url).text
+
+
+def test_a_budget_too_large_to_print_is_refused_at_once(methane, monkeypatch):
+    monkeypatch.setattr(exports, "MOST_PDF_ROWS", 2)
+    with refused("too_large", "at most 2 rows"):
+        exports.export(methane, "pdf")

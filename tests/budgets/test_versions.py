@@ -35,10 +35,16 @@ def test_submission_fixes_the_figures_with_the_laboratorys_rounding(cast, approv
 
 
 def test_an_approved_version_is_shown_as_stored(cast, browse, methane, monkeypatch):
-    monkeypatch.delattr("labunc.metrology.budget.calculate")
+    monkeypatch.delattr("labunc.metrology.budget.evaluate")
     for page in ("detail", "working"):
         assert "4.424 ± 0.068 µmol/mol" in browse(cast.assessor).get(methane.url(page)).text
     assert browse(cast.assessor).get(methane.url("xlsx")).status_code == 200
+
+
+def test_monte_carlo_settings_are_kept_but_not_run(approve):
+    version = approve(of("y = a", normal("a", 1, 0.1)) | {"monte_carlo": {"trials": 1000}})
+    assert version.document["monte_carlo"] == {"trials": 1000}
+    assert "monte_carlo" not in version.result["outputs"]["y"]
 
 
 def test_an_edit_in_review_drops_the_submitted_figures(cast):

@@ -82,6 +82,7 @@ def share_chart(result: Mapping[str, Any], output: str, document: Mapping[str, A
     shares = [
         (component_name(written[row["input"]], row["component"]), row["share_percent"])
         for row in found["rows"]
+        if row["contribution"]
     ]
     if abs(found["correlation_share_percent"]) >= _VISIBLE_SHARE:
         shares.append((gettext("Correlations"), found["correlation_share_percent"]))

@@ -41,7 +41,7 @@ def from_document(document: Any, origins: Mapping[str, str] | None = None) -> Wo
             "k": as_text(budget.coverage.k),
             "fractional_dof": not budget.coverage.truncate_dof,
             "units": "labels" if budget.units == "labels" else "",
-            "monte_carlo": budget.monte_carlo,
+            "monte_carlo": _monte_carlo(budget),
         }
     )
 
@@ -64,6 +64,13 @@ def _component(component: AnyKind) -> dict[str, Any]:
     for entry in KINDS[component.kind].all_entries:
         texts[entry.name] = as_text(getattr(component, entry.name), form_of(entry, scale))
     return texts | {"scale": scale}
+
+
+def _monte_carlo(budget: Budget) -> dict[str, str] | None:
+    if not budget.monte_carlo:
+        return None
+    given = budget.monte_carlo.model_dump(exclude_unset=True)
+    return {name: as_text(number) for name, number in given.items()}
 
 
 def _results(budget: Budget, last: list[str]) -> list[dict[str, Any]]:

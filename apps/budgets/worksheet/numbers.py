@@ -19,6 +19,8 @@ def as_text(number: Any, form: Form = "number") -> str:
         return ""
     if form == "list":
         return ", ".join(map(as_text, number))
+    if isinstance(number, int) and form not in _HUNDREDTHS:
+        return str(number)
     exact = Decimal(repr(number)).scaleb(2 if form in _HUNDREDTHS else 0).normalize()
     return f"{exact:f}" if -5 <= exact.adjusted() < 16 else f"{exact:e}"
 
@@ -30,7 +32,7 @@ def from_text(text: str, form: Form = "number") -> Any:
     if form == "count":
         if not number.is_integer():
             raise Refusal.of("invalid_value", N_("This must be a whole number."))
-        return int(number)
+        return int(text) if text.isdecimal() else int(number)
     if form == "level" and not 0 < number < 100:
         raise Refusal.of("invalid_value", N_("Give a percentage above 0 and below 100."))
     if form in _HUNDREDTHS:

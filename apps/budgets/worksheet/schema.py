@@ -95,6 +95,14 @@ class Group(Part):
     names: Text = ""
 
 
+class MonteCarlo(Part):
+    """Text like the rest: as a number in the browser, a long seed would lose its last digits."""
+
+    trials: Text = ""
+    seed: Text = ""
+    digits: Text = ""
+
+
 class Worksheet(Part):
     model: Annotated[StrictStr, Field(max_length=500_000)] = ""
     title: Text = ""
@@ -108,7 +116,7 @@ class Worksheet(Part):
     k: Text = ""
     fractional_dof: Flag = False
     units: Literal["", "labels"] = ""
-    monte_carlo: document.MonteCarlo | None = None
+    monte_carlo: MonteCarlo | None = None
 
     @classmethod
     def read(cls, stored: Any) -> "Worksheet":

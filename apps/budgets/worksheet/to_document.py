@@ -59,7 +59,11 @@ class Reading:
             **{key: part for key, part in optional.items() if part},
         }
         if self.sheet.monte_carlo:
-            self.document["monte_carlo"] = self.sheet.monte_carlo.model_dump(exclude_defaults=True)
+            self.document["monte_carlo"] = {
+                name: self._number(f"monte_carlo.{name}", text, "count")
+                for name, text in self.sheet.monte_carlo
+                if text.strip()
+            }
         if not (rows.outputs or self.errors):
             template = N_("Choose at least one result to report.")
             self.errors.append(Notice.of(MISSING, template, field="results.0.role"))
