@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 _PLAIN = re.compile(r"[^\d.]*\d+(\.\d+)?")
@@ -24,5 +24,6 @@ def aligned(column: Sequence[str]) -> list[SafeString]:
         padding = "" if fraction is None else ("." + "0" * widest)[fraction:widest]
         shown = cell if fraction is None else typeset(cell)
         # The padding is drawn by the stylesheet, so that it is not copied with the number.
-        cells.append(format_html('<span data-pad="{}">{}</span>', padding, shown))
+        padded = format_html('<span data-pad="{}">{}</span>', padding, shown)
+        cells.append(padded if padding else escape(shown))
     return cells

@@ -1,7 +1,9 @@
 """Render a template as a PDF."""
 
+import gc
 import logging
 import mimetypes
+import re
 import threading
 from functools import cache
 from pathlib import Path
@@ -14,6 +16,7 @@ from django.template.loader import render_to_string
 from labunc.notices import N_, Refusal
 
 ASSETS = "file:///labunc-assets/"
+_INDENTATION = re.compile(r"(?<=>)\s*\n\s*(?=<)")
 
 # Pango's font map is not safe between threads, and the log below is shared.
 _one_at_a_time = threading.Lock()
@@ -23,14 +26,17 @@ def render_pdf(template: str, context: dict[str, Any], **options: Any) -> bytes:
     """`options` go to WeasyPrint. Refuses text that no installed font can print."""
     from weasyprint import HTML  # takes half a second, which most commands need not spend
 
-    markup = render_to_string(template, context)
+    # A template's indentation costs the parser as much as its content does.
+    markup = _INDENTATION.sub(" ", render_to_string(template, context))
     missing, log = _MissingGlyphs(), logging.getLogger("weasyprint")
     with _one_at_a_time:
         log.addHandler(missing)
+        gc.disable()  # it would walk a long table's boxes over and over, and free none
         try:
             page = HTML(string=markup, base_url=ASSETS, url_fetcher=asset_fetcher())
             content: bytes = page.write_pdf(font_config=_fonts(), **options)
         finally:
+            gc.enable()
             log.removeHandler(missing)
     if missing.characters:
         raise Refusal.of(

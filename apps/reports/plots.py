@@ -6,10 +6,9 @@ from typing import Any
 
 from django.utils.safestring import SafeString, mark_safe
 
-from apps.core.figures import typeset
-from apps.reports.presentation import STAGES, point_name, rounded_acceptance
+from apps.decisions.wording.figures import quantity, shown_acceptance
+from apps.reports.presentation import STAGES, point_name
 from apps.reports.results.rows import Json
-from labunc.metrology.rounding import plain
 from labunc.notices import N_
 from labunc.plots import conformity
 from labunc.plots.conformity import Legend, Limit, Point
@@ -49,9 +48,7 @@ def _point(row: Json, label: str, *, shifted: bool = False) -> Point:
 
     def limits(exact: Mapping[str, Any], shown: Any) -> tuple[Limit | None, Limit | None]:
         lower, upper = (
-            None
-            if exact[side] is None
-            else Limit(exact[side] - origin, typeset(plain(shown[side])))
+            None if exact[side] is None else Limit(exact[side] - origin, quantity(shown[side]))
             for side in ("lower", "upper")
         )
         return lower, upper
@@ -63,5 +60,5 @@ def _point(row: Json, label: str, *, shifted: bool = False) -> Point:
         (low - origin, high - origin),
         row["verdict"],
         limits(tolerance, tolerance),
-        limits(acceptance, rounded_acceptance(row)) if acceptance else None,
+        limits(acceptance, shown_acceptance(row["decision"])) if acceptance else None,
     )

@@ -7,9 +7,8 @@ from string import ascii_lowercase
 from typing import Any
 
 from apps.core.figures import aligned, typeset
-from apps.decisions.wording.figures import range_text
+from apps.decisions.wording.figures import acceptance_text, range_text
 from apps.reports.results.rows import Json
-from labunc.metrology.rounding import round_like
 from labunc.notices import N_, Notice
 
 STAGES = {"before": N_("Before adjustment"), "after": N_("After adjustment")}
@@ -17,7 +16,7 @@ _ORIGINS = {
     "customer": N_("Supplied by the customer. The laboratory is not responsible for it."),
     "external": N_("From an external provider."),
 }
-_ALIGNED = ("nominal", "value", "U", "k")
+_ALIGNED = ("nominal", "value", "U", "k", "tolerance", "acceptance")
 
 
 @dataclass
@@ -86,22 +85,8 @@ def point_name(row: Json) -> str:
     return row["label"] or f"{typeset(row['nominal'])} {row['nominal_unit']}".strip()
 
 
-def rounded_acceptance(row: Json) -> dict[str, Any] | None:
-    """The acceptance limits to the result's decimal place; one on a tolerance limit as that is."""
-    decision = row["decision"]
-    if not (decision and decision["acceptance"]):
-        return None
-    tolerance = decision["specification"]
-    return tolerance | {
-        side: float(round_like(limit, row["display"]["value"]))
-        for side, limit in decision["acceptance"].items()
-        if limit != tolerance[side]
-    }
-
-
 def _cells(row: Json) -> Json:
     shown, decision = row.get("display", {}), row.get("decision")
-    acceptance = rounded_acceptance(row) if decision else None
     return {
         **row,
         "value": shown.get("value", ""),
@@ -109,7 +94,7 @@ def _cells(row: Json) -> Json:
         "k": shown.get("k") or "—",
         "level": shown.get("level", ""),
         "tolerance": range_text(decision["specification"]) if decision else "—",
-        "acceptance": range_text(acceptance) if acceptance else "—",
+        "acceptance": acceptance_text(decision) if decision else "—",
         "risk": decision and decision["risk"],
     }
 

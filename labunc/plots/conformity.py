@@ -1,14 +1,20 @@
 """Results with their uncertainty, against the tolerance and acceptance limits."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 from labunc.plots.svg import GRID, INK, MUTED, VERDICT_COLOURS, Scale, element, figure, line, text
 
 WIDTH = 660
-_DASHES = "4 3"
-_ZONE = VERDICT_COLOURS["pass"][1]
+_LAYERS: dict[str, dict[str, str | float]] = {
+    "zone": {"fill": VERDICT_COLOURS["pass"][1]},
+    "grid": {"stroke": GRID, "stroke_width": 0.8},
+    "tolerance": {"stroke": INK, "stroke_width": 1.4},
+    "acceptance": {"stroke": MUTED, "stroke_dasharray": "4 3"},
+}
 
 
 class Limit(NamedTuple):
@@ -51,59 +57,99 @@ def strips(points: Sequence[Point], legend: Legend) -> str:
 
 def series(points: Sequence[Point], axis: str, legend: Legend) -> str:
     """Points side by side, on one scale."""
-    top, bottom, left = 22, 182, 62
+    top, bottom, left = 22, 162, 62
     y = Scale.around([at for point in points for at in point.extent], bottom, top)
     step = (WIDTH - 4 - left) / len(points)
-    zones, marks = [], [text(0, 11, _shortened(axis, 100), font_size=11, fill=MUTED)]
+    labels = [text(0, 11, _shortened(axis, 100), font_size=11, fill=MUTED)]
+    drawing = _Drawing(size=min(4.0, max(1.0, step / 3)))
     for at, label in y.ticks(5):
-        marks.append(line(left, at, WIDTH - 4, at, stroke=GRID, stroke_width=0.6))
-        marks.append(text(left - 6, at + 4, label, text_anchor="end", font_size=10, fill=MUTED))
+        drawing.add("grid", f"M{left} {at:.1f}H{WIDTH - 4}")
+        labels.append(text(left - 6, at + 4, label, text_anchor="end", font_size=10, fill=MUTED))
     labelled = -(-len(points) // 12)
     for index, point in enumerate(points):
         start, x = left + index * step, left + (index + 0.5) * step
         if point.acceptance:
             low, high = _reach(point.acceptance, y)
-            zones.append(_box(start, high, step + 0.3, low - high))
-        for limit, dashes in _limits(point):
-            marks.append(line(start, y(limit.at), start + step, y(limit.at), **dashes))
-        colour, size = VERDICT_COLOURS[point.verdict][0], min(4.0, max(1.0, step / 3))
-        ends = [y(end) for end in point.interval]
-        marks.append(line(x, ends[0], x, ends[1], stroke=colour, stroke_width=size / 3))
-        marks += [
-            line(x - size, end, x + size, end, stroke=colour, stroke_width=size / 3) for end in ends
-        ]
-        marks.append(_marker(x, y(point.value), point.verdict, size))
+            drawing.add(
+                "zone", f"M{start:.1f} {low:.1f}H{start + step:.1f}V{high:.1f}H{start:.1f}z"
+            )
+        low, high = (y(end) for end in point.interval)
+        caps = "".join(
+            f"M{x - drawing.size:.1f} {end:.1f}h{2 * drawing.size:.1f}" for end in (low, high)
+        )
+        drawing.add_result(f"M{x:.1f} {low:.1f}V{high:.1f}{caps}", x, y(point.value), point.verdict)
         if index % labelled == 0:
             label = _shortened(point.label, max(4, int(step * labelled / 6)))
-            marks.append(text(x, bottom + 15, label, text_anchor="middle", font_size=10))
-    return figure(WIDTH, bottom + 42, axis, *zones, *marks, *_legend(legend, bottom + 36))
+            labels.append(text(x, bottom + 15, label, text_anchor="middle", font_size=10))
+    start = float(left)
+    # One line for as long as the limits stay the same, or its dashes would run together.
+    for limits, run in groupby(points, lambda p: [(k, round(y(at.at), 1)) for k, at in _limits(p)]):
+        length = step * len(list(run))
+        for kind, at in limits:
+            drawing.add(kind, f"M{start:.1f} {at}h{length:.1f}")
+        start += length
+    return figure(WIDTH, bottom + 42, axis, *drawing, *labels, *_legend(legend, bottom + 36))
 
 
 def _strip(point: Point, x: Scale, y: float) -> Iterator[str]:
+    drawing = _Drawing(size=5)
+    drawing.add("grid", f"M{x.start} {y}H{x.end}")
     if point.acceptance:
         low, high = _reach(point.acceptance, x)
-        yield _box(low, y - 12, high - low, 24)
-    yield line(x.start, y, x.end, y, stroke=GRID)
-    for limit, dashes in _limits(point):
-        yield line(x(limit.at), y - 14, x(limit.at), y + 14, **dashes)
-        below = "stroke_dasharray" in dashes
-        yield text(
-            x(limit.at), y + (26 if below else -18), limit.label, text_anchor="middle", font_size=10
-        )
-    colour, ends = VERDICT_COLOURS[point.verdict][0], [x(end) for end in point.interval]
-    yield line(ends[0], y, ends[1], y, stroke=colour, stroke_width=1.6)
-    yield from (line(end, y - 5, end, y + 5, stroke=colour, stroke_width=1.6) for end in ends)
-    yield _marker(x(point.value), y, point.verdict, 5)
+        drawing.add("zone", f"M{low:.1f} {y - 12}H{high:.1f}v24H{low:.1f}z")
+    for kind, limit in _limits(point):
+        drawing.add(kind, f"M{x(limit.at):.1f} {y - 14}v28")
+        height = y + (26 if kind == "acceptance" else -18)
+        yield text(x(limit.at), height, limit.label, text_anchor="middle", font_size=10)
+    low, high = (x(end) for end in point.interval)
+    bar = f"M{low:.1f} {y}H{high:.1f}M{low:.1f} {y - 5}v10M{high:.1f} {y - 5}v10"
+    drawing.add_result(bar, x(point.value), y, point.verdict)
+    yield from drawing
 
 
-def _limits(point: Point) -> Iterator[tuple[Limit, dict[str, str | float]]]:
+class _Drawing:
+    """One path for each style: a PDF renderer takes long over thousands of elements."""
+
+    def __init__(self, size: float) -> None:
+        self.size = size
+        self._layers: dict[str, list[str]] = {kind: [] for kind in _LAYERS}
+        self._bars: dict[str, list[str]] = defaultdict(list)
+        self._markers: dict[str, list[str]] = defaultdict(list)
+
+    def add(self, kind: str, path: str) -> None:
+        self._layers[kind].append(path)
+
+    def add_result(self, bar: str, x: float, y: float, verdict: str) -> None:
+        """The marker's shape tells the verdict as well as its colour does."""
+        r, d = f"{self.size:.1f}", f"{2 * self.size:.1f}"
+        shape = {
+            "fail": f"m-{r} -{r}h{d}v{d}h-{d}z",
+            "conditional_fail": f"m0 -{r}l{r} {d}h-{d}z",
+        }.get(verdict, f"m-{r} 0a{r} {r} 0 1 0 {d} 0a{r} {r} 0 1 0 -{d} 0z")
+        self._bars[verdict].append(bar)
+        self._markers[verdict].append(f"M{x:.1f} {y:.1f}{shape}")
+
+    def __iter__(self) -> Iterator[str]:
+        for kind, paths in self._layers.items():
+            if paths:
+                yield element("path", d="".join(paths), **_LAYERS[kind])
+        for verdict, bars in self._bars.items():
+            colour = VERDICT_COLOURS[verdict][0]
+            fill = "#fff" if verdict in ("conditional_pass", "no_statement") else colour
+            for paths in (bars, self._markers[verdict]):
+                yield element(
+                    "path", d="".join(paths), fill=fill, stroke=colour, stroke_width=self.size / 3
+                )
+
+
+def _limits(point: Point) -> Iterator[tuple[str, Limit]]:
     for tolerance, acceptance in zip(
         point.tolerance, point.acceptance or (None, None), strict=True
     ):
         if tolerance:
-            yield tolerance, {"stroke_width": 1.4}
+            yield "tolerance", tolerance
         if tolerance and acceptance and acceptance.at != tolerance.at:
-            yield acceptance, {"stroke": MUTED, "stroke_dasharray": _DASHES}
+            yield "acceptance", acceptance
 
 
 def _reach(limits: tuple[Limit | None, Limit | None], scale: Scale) -> tuple[float, float]:
@@ -111,27 +157,9 @@ def _reach(limits: tuple[Limit | None, Limit | None], scale: Scale) -> tuple[flo
     return scale(lower.at) if lower else scale.start, scale(upper.at) if upper else scale.end
 
 
-def _box(x: float, y: float, width: float, height: float) -> str:
-    return element("rect", x=x, y=y, width=width, height=height, fill=_ZONE)
-
-
-def _marker(x: float, y: float, verdict: str, size: float) -> str:
-    """The shape tells the verdict as well as the colour does."""
-    colour = VERDICT_COLOURS[verdict][0]
-    if verdict == "fail":
-        return element("rect", x=x - size, y=y - size, width=2 * size, height=2 * size, fill=colour)
-    if verdict == "conditional_fail":
-        corners = [(x, y - 1.3 * size), (x + 1.2 * size, y + size), (x - 1.2 * size, y + size)]
-        return element(
-            "polygon", points=" ".join(f"{a:.1f},{b:.1f}" for a, b in corners), fill=colour
-        )
-    fill = colour if verdict == "pass" else "#fff"
-    return element("circle", cx=x, cy=y, r=size, fill=fill, stroke=colour, stroke_width=size / 3)
-
-
 def _legend(legend: Legend, y: float) -> Iterator[str]:
-    yield line(0, y - 4, 20, y - 4, stroke_width=1.4)
-    yield line(215, y - 4, 235, y - 4, stroke=MUTED, stroke_dasharray=_DASHES)
+    yield line(0, y - 4, 20, y - 4, **_LAYERS["tolerance"])
+    yield line(215, y - 4, 235, y - 4, **_LAYERS["acceptance"])
     yield line(440, y - 4, 460, y - 4)
     yield element("circle", cx=450, cy=y - 4, r=3, fill=INK)
     for x, label in zip((26, 241, 466), legend, strict=True):

@@ -56,8 +56,8 @@ def test_users_text_stays_a_file_name():
 
 def test_decimal_points_are_aligned_by_padding():
     assert aligned(["-1.25", "10", "0.5", "<b>"]) == [
-        '<span data-pad="">−1.25</span>',
+        "−1.25",
         '<span data-pad=".00">10</span>',
         '<span data-pad="0">0.5</span>',
-        '<span data-pad="">&lt;b&gt;</span>',
+        "&lt;b&gt;",
     ]

@@ -1,6 +1,7 @@
 """Verdicts, risks and limits as text."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -40,8 +41,9 @@ def stated_percent(probability: float) -> str:
     return f"{plain(100 * probability)} %"
 
 
-def quantity(number: float, unit: str = "") -> str:
-    return f"{typeset(plain(number))} {unit}".strip()
+def quantity(number: float | Decimal, unit: str = "") -> str:
+    digits = f"{number:f}" if isinstance(number, Decimal) else plain(number)
+    return f"{typeset(digits)} {unit}".strip()
 
 
 def range_text(limits: Mapping[str, Any], unit: str = "") -> str:
@@ -72,16 +74,19 @@ def limits_text(item: Characteristic) -> str:
 
 def acceptance_text(outcome: Mapping[str, Any], unit: str = "") -> str:
     """The acceptance limits of what `conformity.assess` returns; a dash where it has none."""
-    if not outcome["acceptance"]:
-        return "—"
-    sides = outcome["acceptance"].items()
-    limits = {side: rounded(at, outcome["U"]) for side, at in sides if at is not None}
-    return range_text(outcome["specification"] | limits, unit)
+    return range_text(shown_acceptance(outcome), unit) if outcome["acceptance"] else "—"
 
 
-def rounded(limit: float, U: float) -> float:
-    """An acceptance limit for display: one decimal place finer than U is printed."""
-    return float(round_like(limit, significant(U, 3)))
+def shown_acceptance(outcome: Mapping[str, Any]) -> dict[str, Any]:
+    """The specification with its limits moved; one that a guard band has not moved stays as is."""
+    tolerance, sides = outcome["specification"], outcome["acceptance"].items()
+    moved = {side: at for side, at in sides if at != tolerance.get(side)}
+    return tolerance | {side: rounded(at, outcome["U"]) for side, at in moved.items()}
+
+
+def rounded(limit: float, U: float) -> Decimal:
+    """An acceptance limit for display, to the decimal place to which U is printed."""
+    return Decimal(round_like(limit, significant(U, 2)))
 
 
 def shifted(limit: str, sign: int, size: str) -> str:
