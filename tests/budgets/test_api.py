@@ -55,3 +55,11 @@ def test_refusals_name_their_field(cast, api, methane):
 def test_copy(cast, api, methane):
     copy = api(cast.analyst).post(f"{BUDGETS}{methane.pk}/copy/", {"name": "Ethane"}).json()
     assert (copy["code"], copy["state"], copy["result"]) == ("UB-0002", "draft", None)
+
+
+def test_files_and_discarding(cast, api, methane):
+    analyst = api(cast.analyst)
+    assert analyst.get(f"{BUDGETS}{methane.pk}/xlsx/").content.startswith(b"PK")
+    draft = analyst.post(f"{BUDGETS}{methane.pk}/revise/", {"reason": "Trying"}).json()
+    assert analyst.delete(f"{BUDGETS}{draft['id']}/").status_code == 204
+    assert analyst.delete(f"{BUDGETS}{methane.pk}/").status_code == 409

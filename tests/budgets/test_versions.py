@@ -12,6 +12,7 @@ from apps.budgets.worksheet.from_document import from_document
 from apps.laboratory.models import Laboratory
 from apps.versions import drafts
 from apps.versions import services as versions
+from labunc.metrology.budget.document import read_budget
 from tests.support import refused
 
 
@@ -157,3 +158,10 @@ def test_only_a_current_approved_version_gives_an_input(cast, approve, chain):
         versions.approve(cast.manager, waiting, waiting.revision)
     with refused("not_current", "two versions of UB-0001"):
         approve(DIFFERENCE, a=origin_of(newer, "y"), b=origin_of(left, "y"))
+
+
+@pytest.mark.parametrize("units", ["convert", "labels"])
+def test_the_flat_document_of_a_chain_can_be_imported(approve, chain, units):
+    origins = {"a": origin_of(chain[1], "y"), "b": origin_of(chain[2], "y")}
+    flat = approve(DIFFERENCE | {"units": units}, **origins).document
+    assert read_budget(approve(flat).document) == read_budget(flat)
