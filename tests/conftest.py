@@ -40,14 +40,20 @@ def cast(db):
     )
     today = timezone.localdate()
 
+    def with_password(person):
+        person.set_password(PASSWORD)
+        person.save()
+        return person
+
     def staff(name, role, **more):
         email = f"{name.split()[0].lower()}@lab.example"
-        return people.invite(admin, name=name, email=email, roles=[role], **more)
+        return with_password(people.invite(admin, name=name, email=email, roles=[role], **more))
 
     def organisation(name, contact):
         customer = customers.create(admin, name=name, address="2 Sample Street")
         email = f"{contact.split()[0].lower()}@customer.example"
-        return customer, customers.invite_contact(admin, customer, name=contact, email=email)
+        person = customers.invite_contact(admin, customer, name=contact, email=email)
+        return customer, with_password(person)
 
     manager = staff("Max Manager", Role.MANAGER)
     authorisations.grant(admin, manager, valid_from=today - timedelta(days=365), basis="Trained")

@@ -60,11 +60,12 @@ def test_with_mail_the_link_goes_to_the_person_alone_in_their_language(
 
 
 def test_an_administrators_link_resets_a_password(cast, browse):
+    people.set_password(cast.analyst, "a forgotten one")
     page = browse(cast.admin).post(f"/people/{cast.analyst.pk}/password-link/", follow=True)
     choose_password(link_in(page.text))
     assert is_signed_in(sign_in(cast.analyst.email))
     actions = [event.action for event in Event.objects.about(cast.analyst)]
-    assert actions == ["password set", "password link issued", "invited"]
+    assert actions[:2] == ["password set", "password link issued"]
 
 
 def test_a_person_changes_their_own_password(cast, browse):

@@ -1,0 +1,121 @@
+"""Who may use each route. A route that is not in the table fails the first test."""
+
+import pytest
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+# a analyst, m technical manager, d administrator, s assessor, c customer, - not signed in
+ANYONE, SIGNED_IN, READ, STAFF, DRAFT = "amdsc-", "amdsc", "amds", "amd", "am"
+
+
+def pages(namespace, **roles):
+    return {f"{namespace}:{name}": allowed for name, allowed in roles.items()}
+
+
+def calls(resource, **roles):
+    """API routes, each as (who may read, who may write), or as one for its only kind of method."""
+    return {f"api:{resource}-{name.replace('_', '-')}": who for name, who in roles.items()}
+
+
+def versioned(namespace, resource):
+    steps = {"submit": DRAFT, "send_back": "m", "approve": "m", "revise": DRAFT, "retire": "m"}
+    return {
+        **pages(
+            namespace, list=READ, detail=READ, create=DRAFT, edit=DRAFT, discard=DRAFT, **steps
+        ),
+        **calls(resource, list=(READ, DRAFT), detail=(READ, DRAFT), **steps),
+    }
+
+
+# fmt: off
+TABLE = {
+    **pages("home", dashboard=SIGNED_IN, setup=ANYONE),
+    **pages("jobs", health=ANYONE, progress=STAFF),
+    **calls("job", detail=STAFF),
+    "api:schema": SIGNED_IN,
+
+    "account_login": ANYONE, "account_inactive": ANYONE, "account_logout": ANYONE,
+    "account_change_password": SIGNED_IN,
+    **pages("accounts", language=ANYONE, forgot_password=ANYONE, set_password=ANYONE),
+    **pages("accounts", account=SIGNED_IN, revoke_token=SIGNED_IN),
+    **pages("accounts", people="d", person="d", invite="d", edit="d", password_link="d"),
+    **pages("accounts", deactivate="d", reactivate="d", authorise="d", revoke="d"),
+
+    **pages("audit", trail=READ, event=READ, check=READ),
+    **calls("audit-event", list=READ, detail=READ),
+
+    **pages("laboratory", profile=READ, edit="d", logo="d", new_scope_item="m", scope_item="m"),
+    **calls("scope-item", list=(READ, "m"), detail=(READ, "m")),
+
+    **pages("customers", list=READ, detail=READ, create=STAFF, edit=STAFF, invite="d"),
+    **calls("customer", list=(SIGNED_IN, STAFF), detail=(SIGNED_IN, STAFF)),
+
+    **versioned("budgets", "budget"),
+    **pages("budgets", preview=DRAFT, copy=DRAFT, **{"import": DRAFT}),
+    **pages("budgets", working=READ, what_if=READ, pdf=READ, xlsx=READ, json=READ),
+    **calls("budget", copy=DRAFT, calculation=READ, sweep=READ, target=READ, pdf=READ, xlsx=READ),
+
+    **versioned("specifications", "specification"),
+    **versioned("rules", "rule"),
+    **pages("rules", preview=DRAFT, take=DRAFT, choose=DRAFT, pdf=READ),
+    **calls("rule", take=DRAFT, pdf=READ),
+    **pages("explorer", index=READ),
+    **pages("agreements", list=SIGNED_IN, detail=SIGNED_IN, pdf=SIGNED_IN, evidence=SIGNED_IN),
+    **pages("agreements", create=DRAFT, preview=DRAFT, record=DRAFT, end=DRAFT, answer="c"),
+    **calls("agreement", list=(SIGNED_IN, DRAFT), detail=SIGNED_IN, record=DRAFT, end=DRAFT),
+    **calls("agreement", pdf=SIGNED_IN, evidence=SIGNED_IN, answer="c"),
+
+    **pages("reports", list=SIGNED_IN, detail=SIGNED_IN, download=SIGNED_IN, dcc=SIGNED_IN),
+    **pages("reports", create=DRAFT, edit=DRAFT, submit=DRAFT, discard=DRAFT, amend=DRAFT),
+    **pages("reports", new_table=DRAFT, table=DRAFT, remove_table=DRAFT, simulate=DRAFT),
+    **pages("reports", preview=STAFF, send_back="m", issue="m", withdraw="m"),
+    **pages("verification", verify=ANYONE),
+    **calls("report", list=(SIGNED_IN, DRAFT), detail=(SIGNED_IN, DRAFT)),
+    **calls("report", results=SIGNED_IN, file=SIGNED_IN, simulate=DRAFT, submit=DRAFT, amend=DRAFT),
+    **calls("report", send_back="m", issue="m", withdraw="m"),
+}
+# fmt: on
+
+ARGUMENTS = {"which": "pdf", "token": "none", "uidb64": "none"}
+NO_JOB = "00000000-0000-0000-0000-000000000000"
+
+
+def routes(patterns=None, namespace=""):
+    for pattern in get_resolver().url_patterns if patterns is None else patterns:
+        if isinstance(pattern, URLResolver):
+            inner = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
+            yield from routes(pattern.url_patterns, inner)
+        else:
+            yield f"{namespace}{pattern.name}", pattern
+
+
+def url_of(name, pattern):
+    """Of a record that does not exist: the role is checked before the record is looked for."""
+    missing = NO_JOB if "job" in name else 999_999
+    names = pattern.pattern.regex.groupindex
+    return reverse(name, kwargs={key: ARGUMENTS.get(key, missing) for key in names})
+
+
+def test_every_route_is_in_the_table():
+    assert sorted(name for name, _ in routes()) == sorted(TABLE)
+
+
+@pytest.mark.parametrize("role", ANYONE)
+def test_each_role_is_admitted_exactly_where_the_table_says(cast, browse, role):
+    people = {"a": cast.analyst, "m": cast.manager, "d": cast.admin, "s": cast.assessor}
+    client = Client() if role == "-" else browse(people.get(role, cast.customer))
+    wrong = []
+    # Signing out comes last.
+    for name, pattern in sorted(routes(), key=lambda route: route[0] == "account_logout"):
+        url, view = url_of(name, pattern), pattern.callback
+        read, write = TABLE[name] if isinstance(TABLE[name], tuple) else [TABLE[name]] * 2
+        methods = (
+            getattr(view, "actions", None) or ["get", "post"][: 1 if name == "api:schema" else 2]
+        )
+        for method in list(methods):
+            answer = client.generic(method.upper(), url, "{}", "application/json")
+            sent_to_sign_in = answer.get("Location", "").startswith("/sign-in/?next=")
+            is_admitted = answer.status_code not in (401, 403) and not sent_to_sign_in
+            if is_admitted != (role in (read if method in ("get", "head") else write)):
+                wrong.append(f"{method} {name}: {answer.status_code}")
+    assert wrong == []
