@@ -13,6 +13,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("apps.budgets.api")),
     path("", include("apps.decisions.api")),
     path("", include("apps.reports.api")),
+    path("", include("apps.assurance.api")),
 ]
 
 urlpatterns = [

@@ -1,0 +1,107 @@
+"""Points 5 to 8: what the report computed and said."""
+
+from collections import Counter
+
+from django.urls import reverse
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from apps.assurance.checklist.findings import Finding, Link
+from apps.assurance.records import Dossier, is_intact
+from apps.decisions.models import Agreement
+from apps.decisions.templatetags.decisions import percent, risk_label, verdict_label
+from apps.reports.models import Report
+from labunc.notices import Notice
+
+
+def calculation(dossier: Dossier, agreement: Agreement) -> Finding:
+    if not dossier.measured:
+        return _without_figures(dossier.report)
+    printed = dossier.report.content["statement"]
+    found = Finding(evidence=[_results(dossier.report)])
+    used = {table["budget"]["id"] for table, _row in dossier.measured if table["budget"]}
+    for budget in dossier.budgets:
+        if budget.pk in used:
+            fact = _("U comes from the approved budget %(label)s.")
+            found.facts.append(fact % {"label": budget.label})
+            found.evidence.append(Link(str(budget), budget.get_absolute_url()))
+    typed = [table["uncertainty_source"] for table, _row in dossier.measured if not table["budget"]]
+    for source in dict.fromkeys(typed):
+        gap = _("U was typed in, and its calculation is not held here. Ask for: %(source)s")
+        found.gaps.append(gap % {"source": source})
+    with_risk = sum(
+        bool(row["decision"]["risk"]) for _table, row in dossier.judged if row["decision"]
+    )
+    counts = {"count": with_risk, "total": len(dossier.judged)}
+    found.facts.append(_("Judged results with a computed risk: %(count)s of %(total)s.") % counts)
+    if risk := printed["risk"]:
+        kind = risk_label(risk).lower()
+        found.facts.append(f"{_('Specific risk')} ({kind}): {percent(risk)} · {printed['point']}")
+    return found
+
+
+def assumptions(dossier: Dossier, agreement: Agreement) -> Finding:
+    """In the agreement's words, which no later version of the software rewrites."""
+    if not dossier.measured:
+        return _without_figures(dossier.report)
+    parts = [p for p in agreement.texts[get_language()] if p["key"] in ("risk", "assumptions")]
+    return Finding(
+        [" ".join(part["paragraphs"]) for part in parts],
+        [
+            Link(agreement.code, agreement.get_absolute_url()),
+            Link(str(agreement.rule), agreement.rule.get_absolute_url()),
+        ],
+    )
+
+
+def statement(dossier: Dossier, agreement: Agreement) -> Finding:
+    printed = dossier.report.content["statement"]
+    is_binary = printed["rule"]["parameters"]["statement"] == "binary"
+    verdicts = Counter(row["verdict"] for _table, row in dossier.judged)
+    tally = ", ".join(f"{verdict_label(verdict)} {count}" for verdict, count in verdicts.items())
+    found = Finding(
+        [
+            _("The assessment is binary.") if is_binary else _("The assessment is non-binary."),
+            f"{_('Verdict as issued')}: {verdict_label(printed['verdict'])}",
+            f"{_('Verdicts of the results')}: {tally}",
+        ],
+        [_results(dossier.report)],
+    )
+    if before := printed["verdict_before_adjustment"]:
+        found.facts.append(f"{_('Before adjustment')}: {verdict_label(before)}")
+    if set(verdicts) == {"no_statement"}:
+        found.applies = False
+        found.facts.append(_("No result could be given a verdict, and the report says so."))
+    if names := ", ".join(printed["specification"]["not_covered"]):
+        note = _("Not assessed, though in the specification: %(names)s.")
+        found.notes.append(note % {"names": names})
+    decisions = [row["decision"] for _table, row in dossier.measured]
+    warnings = [Notice.from_warning(w).text(_) for each in decisions for w in each["warnings"]]
+    found.notes += dict.fromkeys(warnings)
+    return found
+
+
+def rule_in_record(dossier: Dossier, agreement: Agreement) -> Finding:
+    report, printed = dossier.report, dossier.report.content["statement"]["rule"]
+    assert report.pdf is not None
+    fact = _("The report names the rule “%(name)s” (%(label)s), and keeps its parameters.")
+    found = Finding([fact % printed], [Link(report.pdf.name, report.url("download"))])
+    issues = [e for e in dossier.events if e.action == "issued" and e.hash == e.expected_hash()]
+    found.evidence += [
+        Link(f"{_('Audit trail')} #{event.pk}", reverse("audit:event", args=[event.pk]))
+        for event in issues
+    ]
+    if is_intact(report.pdf) and any(e.after["sha256"] == report.pdf.sha256 for e in issues):
+        found.facts.append(_("The stored PDF matches the SHA-256 that was recorded at issue."))
+    else:
+        found.gaps.append(_("The stored PDF does not match a SHA-256 recorded at issue."))
+    return found
+
+
+def _without_figures(report: Report) -> Finding:
+    fact = _("No judged result is a number with an uncertainty, so no risk was computed.")
+    return Finding([fact], [_results(report)], applies=False)
+
+
+def _results(report: Report) -> Link:
+    return Link(f"{_('Results')}: {report.number}", report.get_absolute_url())

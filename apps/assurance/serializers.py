@@ -1,0 +1,91 @@
+"""The registers and the checklist as data."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from apps.accounts.models import Authorisation
+from apps.assurance.checklist.findings import Outcome
+from apps.core.api import ModelSerializer
+from apps.decisions.models import Agreement, RuleVersion
+from apps.reports.models import Report
+
+
+class RegisteredStatementSerializer(ModelSerializer):
+    standing = serializers.CharField()
+    specification = serializers.IntegerField(source="agreement.specification_id")
+    rule = serializers.IntegerField(source="agreement.rule_id")
+    stated_by = serializers.CharField(source="approver.name")
+
+    class Meta:
+        model = Report
+        fields = [
+            *("id", "number", "issued_on", "standing", "verdict", "customer", "item"),
+            *("item_identity", "agreement", "specification", "rule", "authorisation", "stated_by"),
+        ]
+
+
+class RegisteredAgreementSerializer(ModelSerializer):
+    status = serializers.CharField()
+    basis = serializers.CharField(source="answer.basis", allow_null=True)
+    in_force_from = serializers.DateField(source="answer.in_force_from", allow_null=True)
+    ended_on = serializers.DateField(source="ending.day", allow_null=True)
+    statements = serializers.IntegerField()
+
+    class Meta:
+        model = Agreement
+        fields = [
+            *("id", "code", "customer", "specification", "rule", "status", "basis"),
+            *("in_force_from", "valid_until", "ended_on", "statements"),
+        ]
+
+
+class RegisteredRuleSerializer(ModelSerializer):
+    approved_by = serializers.CharField(source="approver.name")
+    superseded_on = serializers.DateField(allow_null=True)
+    retired_on = serializers.DateField(allow_null=True)
+    statements = serializers.IntegerField()
+
+    class Meta:
+        model = RuleVersion
+        fields = [
+            *("id", "label", "name", "summary", "source", "approved_by", "approved_at"),
+            *("superseded_on", "retired_on", "statements"),
+        ]
+
+
+class RegisteredAuthorisationSerializer(ModelSerializer):
+    person = serializers.CharField(source="person.name")
+    granted_by = serializers.CharField(source="granted_by.name")
+    revoked_on = serializers.DateField(source="revocation.day", allow_null=True)
+    statements = serializers.IntegerField()
+
+    class Meta:
+        model = Authorisation
+        fields = [
+            *("id", "person", "valid_from", "valid_until", "basis", "granted_by", "granted_at"),
+            *("revoked_on", "statements"),
+        ]
+
+
+class EvidenceLinkSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    url = serializers.CharField()
+
+
+class ChecklistPointSerializer(serializers.Serializer[Any]):
+    number = serializers.IntegerField()
+    title = serializers.CharField()
+    clause = serializers.CharField()
+    outcome = serializers.ChoiceField(Outcome.values, source="finding.outcome")
+    facts = serializers.ListField(child=serializers.CharField(), source="finding.facts")
+    gaps = serializers.ListField(child=serializers.CharField(), source="finding.gaps")
+    notes = serializers.ListField(child=serializers.CharField(), source="finding.notes")
+    evidence = EvidenceLinkSerializer(many=True, source="finding.evidence")
+
+
+class ChecklistSerializer(serializers.Serializer[Any]):
+    number = serializers.CharField(source="report.number")
+    standing = serializers.CharField(source="report.standing")
+    has_statement = serializers.BooleanField()
+    points = ChecklistPointSerializer(many=True)
