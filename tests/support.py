@@ -3,6 +3,7 @@
 import io
 from contextlib import contextmanager
 
+import lxml.html
 import pytest
 from pypdf import PdfReader
 
@@ -30,3 +31,9 @@ def approved(cast, version):
 def pdf_pages(content):
     """The text of each page, with runs of white space as one space."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+def resubmit(client, page, **changes):
+    """Send the form in the page's <main> as a browser would, with some fields changed."""
+    [form] = lxml.html.fromstring(page.text).xpath("//main//form[@method='post']")
+    return client.post(page.request["PATH_INFO"], dict(form.form_values()) | changes)

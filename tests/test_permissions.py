@@ -48,6 +48,7 @@ TABLE = {
     **calls("scope-item", list=(READ, "m"), detail=(READ, "m")),
 
     **pages("customers", list=READ, detail=READ, create=STAFF, edit=STAFF, invite="d"),
+    "customers:import": STAFF,
     **calls("customer", list=(SIGNED_IN, STAFF), detail=(SIGNED_IN, STAFF)),
 
     **versioned("budgets", "budget"),
@@ -68,7 +69,7 @@ TABLE = {
     **pages("reports", list=SIGNED_IN, detail=SIGNED_IN, download=SIGNED_IN, dcc=SIGNED_IN),
     **pages("reports", create=DRAFT, edit=DRAFT, submit=DRAFT, discard=DRAFT, amend=DRAFT),
     **pages("reports", new_table=DRAFT, table=DRAFT, remove_table=DRAFT, simulate=DRAFT),
-    **pages("reports", preview=STAFF, send_back="m", issue="m", withdraw="m"),
+    **pages("reports", import_rows=DRAFT, preview=STAFF, send_back="m", issue="m", withdraw="m"),
     **pages("verification", verify=ANYONE),
     **calls("report", list=(SIGNED_IN, DRAFT), detail=(SIGNED_IN, DRAFT)),
     **calls("report", results=SIGNED_IN, file=SIGNED_IN, simulate=DRAFT, submit=DRAFT, amend=DRAFT),

@@ -9,10 +9,12 @@ from apps.accounts.models import User
 from apps.accounts.services.people import password_path
 from apps.accounts.views.people import hand_over_link
 from apps.core.access import ADMINISTRATORS, READERS, STAFF, Request, allow
+from apps.core.imports import Import, Record, column, each_row, import_page
 from apps.core.pages import form_page, paginate, posted, search_text
 from apps.customers import services
-from apps.customers.forms import CustomerForm
+from apps.customers.forms import CustomerForm, checked
 from apps.customers.models import Customer
+from labunc.notices import N_
 
 
 def _customer(request: Request, pk: int) -> Customer:
@@ -43,6 +45,26 @@ def create(request: Request) -> HttpResponse:
         button=_("Save"),
         cancel=reverse("customers:list"),
     )
+
+
+@allow(STAFF)
+def import_table(request: Request) -> HttpResponse:
+    def save(records: list[Record]) -> str:
+        each_row(records, lambda record: services.create(request.user, **checked(record.values)))
+        return "customers:list"
+
+    fields = [
+        column(
+            "name",
+            N_("Name"),
+            required=True,
+            names=["customer", "company", "고객", "고객명", "상호"],
+        ),
+        column("address", N_("Address"), required=True),
+        column("contact", N_("Telephone and e-mail"), names=["phone", "e-mail", "연락처", "전화"]),
+    ]
+    wanted = Import(_("Import customers"), fields, save, reverse("customers:list"))
+    return import_page(request, wanted)
 
 
 @allow(STAFF)

@@ -61,7 +61,7 @@ def readings(report: Report) -> list[Json]:
     """What each budget was given, row by row, as it was typed."""
     found = []
     for table in read_tables(report.tables):
-        if budget := _budget_of(table):
+        if budget := budget_of(table):
             columns = list(_columns(budget))[:-1]
             headings = [column.heading for column in columns]
             found.append({"budget": budget, "headings": headings, "rows": _texts(table, columns)})
@@ -109,7 +109,7 @@ class TableForm(forms.Form):
         }
         super().__init__(data, initial=initial)
         self.table, self.problems = table, defaultdict[str, list[str]](list)
-        self.budget_version = _budget_of(table)
+        self.budget_version = budget_of(table)
         self.columns = list(_columns(self.budget_version))
         self._offer(report)
 
@@ -204,7 +204,7 @@ def _columns(budget: BudgetVersion | None) -> Iterator[Column]:
     yield Column("value", gettext("Instead of a number"), gettext("such as < 0.01"), "text")
 
 
-def _budget_of(table: Table) -> BudgetVersion | None:
+def budget_of(table: Table) -> BudgetVersion | None:
     return BudgetVersion.objects.filter(pk=table.budget or 0, state=State.APPROVED).first()
 
 

@@ -1,5 +1,6 @@
 """State changes of a report. Editing and review are in `apps.versions.drafts`."""
 
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -11,8 +12,11 @@ from apps.core.access import DRAFTERS, MANAGERS, require
 from apps.core.mail import send_mail
 from apps.core.transactions import exclusive
 from apps.jobs import services as jobs
+from apps.laboratory.models import Laboratory
 from apps.reports import snapshot
 from apps.reports.models import Report, Standing, Withdrawal
+from apps.reports.results.evaluation import NOT_SIMULATED, evaluate
+from apps.reports.results.rows import Json
 from apps.reports.results.tables import stored
 from apps.versions import drafts
 from apps.versions.models import State
@@ -23,6 +27,30 @@ ISSUE, SIMULATE = "reports.issue", "reports.simulate"
 
 def create(actor: User, **content: Any) -> Report:
     return drafts.start(actor, Report(**content | {"tables": stored(content.get("tables", []))}))
+
+
+@exclusive()
+def add_rows(actor: User, report: Report, index: int, rows: list[Json]) -> Report:
+    """Append rows to a table, all of them or, if any cannot be computed, none."""
+    table = report.tables[index]
+    # A row that has only its name was put there to be filled in.
+    kept = [row for row in table.get("rows", []) if _has_figures(row)]
+    tables = [*report.tables[:index], {**table, "rows": kept + rows}, *report.tables[index + 1 :]]
+    drafts.save(actor, report, report.revision, tables=stored(tables))
+    causes = []
+    for problem in evaluate(report, Laboratory.get(), only=index).problems:
+        match problem.field.split(".")[2:]:
+            case ["rows", row, *cell] if int(row) >= len(kept) and problem.code != NOT_SIMULATED:
+                causes.append(
+                    replace(problem, field=".".join(["rows", str(int(row) - len(kept)), *cell]))
+                )
+    if causes:
+        raise Refusal(causes)
+    return report
+
+
+def _has_figures(row: Json) -> bool:
+    return "value" in row or any(cell != "" for cell in row.get("inputs", {}).values())
 
 
 @exclusive()

@@ -12,6 +12,7 @@ pages = [
     path("<int:pk>/results/new/", tables.edit, name="new_table"),
     path("<int:pk>/results/<int:index>/", tables.edit, name="table"),
     path("<int:pk>/results/<int:index>/remove/", tables.remove, name="remove_table"),
+    path("<int:pk>/results/<int:index>/import/", tables.import_rows, name="import_rows"),
     path("<int:pk>/simulate/", reports.simulate, name="simulate"),
     path("<int:pk>/preview/", reports.preview, name="preview"),
     path("<int:pk>/issue/", reports.issue, name="issue"),

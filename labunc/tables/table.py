@@ -82,9 +82,10 @@ class Column:
         # One answer settles every doubt of a kind, so it is asked once.
         asked = {cell.doubt.code: cell for cell in reversed(wrong) if cell.doubt}
         wrong = [cell for cell in wrong if not cell.doubt or asked[cell.doubt.code] is cell]
-        return [self._at(c, c.doubt or Notice(code, template, {})) for c in wrong[:MAX_ERRORS]]
+        return [self.at(c, c.doubt or Notice(code, template, {})) for c in wrong[:MAX_ERRORS]]
 
-    def _at(self, cell: Cell, notice: Notice) -> Notice:
+    def at(self, cell: Cell, notice: Notice) -> Notice:
+        """The notice, with the cell's row, column and text among its values."""
         column = (
             self.letter if self.name == self.letter else f"{self.letter} ({shorten(self.name)})"
         )

@@ -25,6 +25,8 @@ document.addEventListener("submit", (event) => {
   if (event.target.matches("[data-guard]")) unsaved = false;
 });
 
+document.addEventListener("change", (event) => event.target.closest("form[data-resubmit]")?.requestSubmit());
+
 // Figures that could not be brought up to date must not pass for current ones.
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   const aborted = !detail.xhr.status && !detail.error;

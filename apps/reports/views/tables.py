@@ -3,11 +3,13 @@ from typing import Any
 from django.http import Http404, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.core.access import DRAFTERS, Request, allow
+from apps.core.imports import Import, Record, import_page
 from apps.laboratory.models import Laboratory
-from apps.reports import grid
+from apps.reports import grid, importing, services
 from apps.reports.models import Report
 from apps.reports.results.evaluation import NOT_SIMULATED, evaluate
 from apps.reports.results.tables import read_tables, stored
@@ -35,10 +37,31 @@ def edit(request: Request, pk: int, index: int | None = None) -> HttpResponse:
         return {"tables": stored([*before, form.content(), *after])}
 
     response = draft_page(request, report, form, content, "reports/table.html", index=index)
-    if isinstance(response, HttpResponseRedirect) and _problems(report, place):
+    if not isinstance(response, HttpResponseRedirect):
+        return response
+    if "import" in request.POST:
+        return redirect(reverse("reports:import_rows", args=[pk, place]))
+    if _problems(report, place):
         # It is saved, however wrong; now each fault can be shown beside its cell.
         return redirect(reverse("reports:table", args=[pk, place]))
     return response
+
+
+@allow(DRAFTERS)
+def import_rows(request: Request, pk: int, index: int) -> HttpResponse:
+    report = visible(request, Report, pk)
+    if index >= len(report.tables):
+        raise Http404
+    table, page = read_tables(report.tables)[index], reverse("reports:table", args=[pk, index])
+
+    def save(records: list[Record]) -> str:
+        services.add_rows(request.user, report, index, importing.rows(table, records))
+        return page
+
+    intro = _("The rows are added after those that the table has.")
+    return import_page(
+        request, Import(_("Import results"), importing.fields(table), save, page, intro)
+    )
 
 
 @allow(DRAFTERS)
