@@ -113,6 +113,13 @@ class Report(Reviewable):
     class Meta:
         ordering = ["-id"]
         verbose_name = _("Report")
+        # Holds all that the registers count by, since reading 100,000 large rows takes seconds.
+        indexes = [
+            models.Index(
+                fields=["state", "issued_on", "id", "customer", "agreement", "authorisation"],
+                name="report_register",
+            )
+        ]
 
     def __str__(self) -> str:
         return f"{self.number or f'#{self.pk}'} {self.item}".strip()

@@ -100,4 +100,8 @@ class Migration(migrations.Migration):
                 'constraints': [models.UniqueConstraint(fields=('report', 'digest'), name='simulated_once')],
             },
         ),
+        migrations.AddIndex(
+            model_name='report',
+            index=models.Index(fields=['state', 'issued_on', 'id', 'customer', 'agreement', 'authorisation'], name='report_register'),
+        ),
     ]
