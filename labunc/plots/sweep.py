@@ -19,7 +19,7 @@ def sweep_plot(
     ys = Scale(0, max((y for _, y in places if y and y > 1e-290), default=1) * 1.08, _BASE, 24)
     parts = [
         *vertical(ys.ticks(), xs.start, xs.end),
-        *horizontal(_log_ticks(xs) if logarithmic else xs.ticks(), xs, _BASE),
+        *horizontal(log_ticks(xs) if logarithmic else xs.ticks(), xs, _BASE),
         text(4, 13, up),
         text((xs.start + xs.end) / 2, _HEIGHT - 6, across, text_anchor="middle"),
     ]
@@ -33,7 +33,7 @@ def sweep_plot(
     return figure(_WIDTH, _HEIGHT, f"{up}; {across}", *parts)
 
 
-def _log_ticks(scale: Scale) -> list[tuple[float, str]]:
+def log_ticks(scale: Scale) -> list[tuple[float, str]]:
     span = scale.high - scale.low
     if span < 1:
         even = Scale(10**scale.low, 10**scale.high, 0, 1)
