@@ -31,7 +31,8 @@ def versioned(namespace, resource):
 TABLE = {
     **pages("home", dashboard=SIGNED_IN, setup=ANYONE),
     **pages("jobs", health=ANYONE, progress=STAFF),
-    **calls("job", detail=STAFF),
+    **calls("job", detail=STAFF, cancel=STAFF),
+    "api:calculate": STAFF,
     "api:schema": SIGNED_IN,
 
     "account_login": ANYONE, "account_inactive": ANYONE, "account_logout": ANYONE,

@@ -1,9 +1,12 @@
 """Render a template as a PDF."""
 
 import gc
+import json
 import logging
 import mimetypes
 import re
+import subprocess
+import sys
 import threading
 from functools import cache
 from pathlib import Path
@@ -20,14 +23,40 @@ _INDENTATION = re.compile(r"(?<=>)\s*\n\s*(?=<)")
 
 # Pango's font map is not safe between threads, and the log below is shared.
 _one_at_a_time = threading.Lock()
+_few_processes = threading.Semaphore(2)
+# Markup of more characters takes over about a second to lay out.
+_LONG = 40_000
 
 
 def render_pdf(template: str, context: dict[str, Any], **options: Any) -> bytes:
     """`options` go to WeasyPrint. Refuses text that no installed font can print."""
+    return _checked(*_lay_out(_markup(template, context), **options))
+
+
+def render_export(template: str, context: dict[str, Any]) -> bytes:
+    """`render_pdf` for a download that may be long, and must keep no certificate waiting.
+
+    A long one is laid out in a process of its own, which shares neither lock nor interpreter.
+    """
+    markup = _markup(template, context)
+    if len(markup) <= _LONG:
+        return _checked(*_lay_out(markup))
+    command = [sys.executable, "-P", "-m", __name__, str(settings.STATICFILES_DIRS[0])]
+    with _few_processes:
+        done = subprocess.run(command, input=markup.encode(), stdout=subprocess.PIPE, check=True)
+    missing, _, content = done.stdout.partition(b"\n")
+    return _checked(content, json.loads(missing))
+
+
+def _markup(template: str, context: dict[str, Any]) -> str:
+    # A template's indentation costs the parser as much as its content does.
+    return _INDENTATION.sub(" ", render_to_string(template, context))
+
+
+def _lay_out(markup: str, **options: Any) -> tuple[bytes, list[str]]:
+    """The PDF, and the characters that it could not print."""
     from weasyprint import HTML  # takes half a second, which most commands need not spend
 
-    # A template's indentation costs the parser as much as its content does.
-    markup = _INDENTATION.sub(" ", render_to_string(template, context))
     missing, log = _MissingGlyphs(), logging.getLogger("weasyprint")
     with _one_at_a_time:
         log.addHandler(missing)
@@ -38,11 +67,15 @@ def render_pdf(template: str, context: dict[str, Any], **options: Any) -> bytes:
         finally:
             gc.enable()
             log.removeHandler(missing)
-    if missing.characters:
+    return content, sorted(missing.characters)
+
+
+def _checked(content: bytes, missing: list[str]) -> bytes:
+    if missing:
         raise Refusal.of(
             "missing_glyph",
             N_("No installed font can print %(characters)s. Replace it, or install such a font."),
-            characters=", ".join(sorted(missing.characters)[:10]),
+            characters=", ".join(missing[:10]),
         )
     return content
 
@@ -83,3 +116,14 @@ class _MissingGlyphs(logging.Handler):
         message = record.getMessage()
         if message.startswith(".notdef glyph"):
             self.characters.add(message.partition(": ")[2])
+
+
+def _main(static: str) -> None:
+    """The process of `render_export`: markup in; a line of missing characters and the PDF out."""
+    settings.configure(STATICFILES_DIRS=[static])
+    content, missing = _lay_out(sys.stdin.buffer.read().decode())
+    sys.stdout.buffer.write(json.dumps(missing).encode() + b"\n" + content)
+
+
+if __name__ == "__main__":
+    _main(sys.argv[1])

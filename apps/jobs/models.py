@@ -1,5 +1,6 @@
 import uuid
 from datetime import timedelta
+from statistics import fmean
 from typing import TYPE_CHECKING, Self
 
 from django.conf import settings
@@ -33,7 +34,11 @@ class JobQuerySet(models.QuerySet["Job"]):
         return self.all() if user.has_role(STAFF) else self.none()
 
     def unfinished(self) -> Self:
-        return self.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING])
+        return self.filter(state__in=UNFINISHED)
+
+    def under_way(self) -> "Job | None":
+        """One of these that has not ended: a running one, if there is any."""
+        return self.unfinished().defer("payload").order_by("-state").first()
 
 
 class Job(models.Model):
@@ -47,6 +52,7 @@ class Job(models.Model):
         CANCELLED = "cancelled", _("Cancelled")
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    batch = models.UUIDField(default=uuid.uuid4, db_index=True)  # shared by jobs asked for as one
     kind = models.CharField(max_length=100)
     queue = models.CharField(max_length=20, choices=Queue)
     payload = DocumentField()
@@ -69,11 +75,23 @@ class Job(models.Model):
 
     @property
     def is_unfinished(self) -> bool:
-        return self.state in (self.State.QUEUED, self.State.RUNNING)
+        return self.state in UNFINISHED
+
+    @property
+    def batch_jobs(self) -> JobQuerySet:
+        return Job.objects.filter(batch=self.batch)
+
+    @property
+    def batch_progress(self) -> float:
+        parts = self.batch_jobs.values_list("state", "progress")
+        return fmean(part if state in UNFINISHED else 1 for state, part in parts)
 
     @property
     def has_worker(self) -> bool:
         return self.queue in Consumer.live_queues()
+
+
+UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
 
 
 class Consumer(models.Model):

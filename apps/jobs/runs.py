@@ -28,7 +28,7 @@ class Run:
 
     def update(self, **fields: Any) -> bool:
         """Change the job if it still belongs to this attempt, and say whether it did."""
-        return bool(self._mine().update(touched_at=timezone.now(), **fields))
+        return bool(self._mine().update(**{"touched_at": timezone.now(), **fields}))
 
     def progress(self, fraction: float) -> None:
         """Report progress, as often as is convenient. This is where a cancelled job stops."""

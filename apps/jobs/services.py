@@ -1,18 +1,22 @@
 """The life of a job: enqueued on commit, claimed once, recovered when its worker dies."""
 
 import logging
+import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
-from apps.core.access import DRAFTERS, require
+from apps.audit import services as audit
+from apps.core.access import DRAFTERS, STAFF, require
 from apps.core.transactions import exclusive
-from apps.jobs.models import Job, silence_limit
+from apps.jobs.models import Job, Queue, silence_limit
 from apps.jobs.runs import KINDS, Run, Superseded
 from labunc.celery import app
 from labunc.notices import N_, Notice, Refusal
@@ -22,6 +26,7 @@ if TYPE_CHECKING:
 
 TASK = "labunc.run_job"
 MOST_ATTEMPTS = 3
+MOST_RUNS = 5  # unfinished simulations of one person; a batch counts as one
 
 logger = logging.getLogger(__name__)
 # The attempts under way in this process, whose heartbeat its worker keeps.
@@ -29,23 +34,53 @@ active_runs: set[Run] = set()
 
 
 def enqueue(owner: "User", kind: str, payload: dict[str, Any]) -> Job:
-    job = Job.objects.create(owner=owner, kind=kind, queue=KINDS[kind].queue, payload=payload)
-    transaction.on_commit(partial(send, job))
-    return job
+    return enqueue_batch(owner, kind, [payload])[0]
 
 
-def send(job: Job) -> None:
+@exclusive()
+def enqueue_batch(owner: "User", kind: str, payloads: Iterable[dict[str, Any]]) -> list[Job]:
+    """Jobs for any workers to share, which have one progress bar and are cancelled together."""
+    queue, batch = KINDS[kind].queue, uuid.uuid4()
+    waiting = Job.objects.unfinished().filter(owner=owner, queue=queue).order_by()
+    if queue == Queue.SIMULATIONS and waiting.values("batch").distinct().count() >= MOST_RUNS:
+        message = N_(
+            "You have %(most)s simulations waiting or running, which is the most for one person. "
+            "Wait for one to end, or cancel one."
+        )
+        raise Refusal.of("too_many_runs", message, most=MOST_RUNS)
+    jobs = Job.objects.bulk_create(
+        Job(owner=owner, kind=kind, queue=queue, batch=batch, payload=p) for p in payloads
+    )
+    transaction.on_commit(partial(send, *jobs))
+    return jobs
+
+
+def send(*jobs: Job) -> None:
+    """Gives up at the broker's first failure, so that a request waits for one at most."""
     try:
-        app.send_task(TASK, [str(job.pk)], queue=job.queue)
-    except OperationalError:
-        logger.warning("The broker is away; %s will be sent again", job)
+        for job in jobs:
+            app.send_task(TASK, [str(job.pk)], queue=job.queue)
+    except OperationalError as error:
+        logger.warning("The broker is away (%s); the work will be sent again", error)
 
 
 @exclusive()
 def cancel(actor: "User", job: Job) -> None:
-    """Stop the job. Its owner's service says who may, and records it."""
+    """Stop the job and its batch. Its owner's service says who may, and records it."""
     require(actor, DRAFTERS)
-    Job.objects.unfinished().filter(pk=job.pk).update(state=Job.State.CANCELLED)
+    job.batch_jobs.unfinished().update(state=Job.State.CANCELLED)
+
+
+@exclusive()
+def cancel_own(actor: "User", job: Job) -> Job:
+    """Stop a simulation that the actor started."""
+    require(actor, STAFF)
+    if job.owner != actor or job.queue != Queue.SIMULATIONS:
+        raise PermissionDenied
+    if job.batch_jobs.unfinished().update(state=Job.State.CANCELLED):
+        audit.record(actor, N_("Monte Carlo cancelled"), job)
+    job.refresh_from_db()
+    return job
 
 
 def execute(job_id: str) -> None:
@@ -83,12 +118,11 @@ def recover() -> None:
     if not silent.exists():
         return
     with exclusive():
+        unheard = silent.filter(state=Job.State.QUEUED)
+        transaction.on_commit(partial(send, *unheard))
+        unheard.update(touched_at=timezone.now())
         for job in silent:
-            if job.state == Job.State.RUNNING:
-                _retry(Run(job))
-            else:
-                Job.objects.filter(pk=job.pk).update(touched_at=timezone.now())
-                transaction.on_commit(partial(send, job))
+            _retry(Run(job))
 
 
 def _retry(run: Run) -> None:

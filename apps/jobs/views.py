@@ -20,8 +20,8 @@ def health(request: HttpRequest) -> JsonResponse:
 
 @allow(STAFF)
 def progress(request: Request, pk: UUID) -> HttpResponse:
-    """Polled by `jobs/_progress.html`; reloads the page when the job has ended."""
+    """Polled by `jobs/_progress.html`; reloads the page when the job's batch has ended."""
     job = get_object_or_404(Job.objects.visible_to(request.user).defer("payload"), pk=pk)
-    if not job.is_unfinished:
+    if (under_way := job.batch_jobs.under_way()) is None:
         return HttpResponseClientRefresh()
-    return render(request, "jobs/_progress.html", {"job": job})
+    return render(request, "jobs/_progress.html", {"job": under_way})

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.db import DatabaseError, close_old_connections, connection
+from django.db import close_old_connections, connection
 from django.utils import timezone
 
 from apps.jobs import services
@@ -39,8 +39,7 @@ class Worker:
             consumer.start()
         self._beat()
         # Their messages may have gone with the last process's memory.
-        for job in Job.objects.filter(state=Job.State.QUEUED).defer("payload"):
-            services.send(job)
+        services.send(*Job.objects.filter(state=Job.State.QUEUED).defer("payload"))
         self._supervisor.start()
 
     def wait(self) -> None:
@@ -53,8 +52,8 @@ class Worker:
         self._supervisor.join()
         Consumer.objects.filter(name__endswith=self._name).delete()
         for run in list(services.active_runs):
-            # Being stopped is no fault of the job's: let the next worker have it at once.
-            run.update(state=Job.State.QUEUED, progress=0)
+            # Being stopped is no fault of the job's: let the next worker's next beat send it.
+            run.update(state=Job.State.QUEUED, progress=0, touched_at=silence_limit())
 
     def _consume(self, queue: str) -> None:
         # An application of its own, because the choice of queues belongs to the application.
@@ -74,8 +73,8 @@ class Worker:
                 close_old_connections()
                 self._beat()
                 services.recover()
-            except DatabaseError:
-                logger.exception("The database is away")
+            except Exception:  # such as a database that is away; the heartbeat must outlive it
+                logger.exception("The worker could not keep its heartbeat or recover jobs")
         connection.close()
 
     def _beat(self) -> None:

@@ -29,6 +29,7 @@ class Migration(migrations.Migration):
             name='Job',
             fields=[
                 ('id', models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ('batch', models.UUIDField(db_index=True, default=uuid.uuid4)),
                 ('kind', models.CharField(max_length=100)),
                 ('queue', models.CharField(choices=[('documents', 'Documents'), ('simulations', 'Simulations')], max_length=20)),
                 ('payload', apps.core.fields.DocumentField()),

@@ -1,0 +1,37 @@
+"""Calculation documents that belong to no record."""
+
+import secrets
+from typing import TYPE_CHECKING, Any
+
+from apps.core.access import STAFF, require
+from apps.jobs import services
+from apps.jobs.models import Job
+from labunc.metrology import budget, calculate
+
+if TYPE_CHECKING:
+    from apps.accounts.models import User
+
+CALCULATE = "calculate"
+Json = dict[str, Any]
+
+
+def new_seed() -> int:
+    """Small enough for JavaScript and spreadsheets to keep every digit."""
+    return secrets.randbelow(10**15)
+
+
+def seeded(document: Json) -> Json:
+    """With a seed, so that every attempt at a job gives the same bits."""
+    settings = document.get("monte_carlo") or {}
+    seed = new_seed() if settings.get("seed") is None else settings["seed"]
+    return document | {"monte_carlo": settings | {"seed": seed}}
+
+
+def answer(actor: "User", document: Any) -> Json | Job:
+    """The result; or, for a sound document that asks for Monte Carlo, the job that will have it."""
+    require(actor, STAFF)
+    is_budget = isinstance(document, dict) and document.get("type") == "budget"
+    if not is_budget or document.get("monte_carlo") is None:
+        return calculate(document)
+    budget.evaluate(budget.prepare(document))
+    return services.enqueue(actor, CALCULATE, seeded(document))
