@@ -15,6 +15,7 @@ _SUBJECTS = {
     "line_fit": "line_fit",
     "crm_check": "crm_check",
     "decision": "decision",
+    "inventory": "inventory",
 }
 
 

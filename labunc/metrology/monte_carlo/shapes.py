@@ -122,6 +122,24 @@ class Arcsine:
         return np.copysign(np.cos(math.pi * _beyond(scores)), scores)
 
 
+@dataclass(frozen=True)
+class Lognormal:
+    """The error of a lognormal quantity whose standard deviation is `cv` times its mean.
+
+    At scale 1, its own standard deviation is 1.
+    """
+
+    cv: float
+
+    def draw(self, random: Generator, centre: float, scale: float, out: Vector) -> None:
+        NORMAL.draw(random, 0, 1, out)
+        np.add(scale * self.at_scores(out), centre, out=out)
+
+    def at_scores(self, scores: Vector) -> Vector:
+        variance = math.log1p(self.cv * self.cv)
+        return np.expm1(math.sqrt(variance) * scores - variance / 2) / self.cv
+
+
 NORMAL = Bell(math.inf)
 
 # From a component's degrees of freedom and ratio.
@@ -133,6 +151,7 @@ _SHAPES: dict[str, Callable[[float, float], Shape]] = {
     "trapezoidal": lambda dof, ratio: Trapezoid(ratio),
     "curvilinear_trapezoid": lambda dof, d: CurvilinearTrapezoid(d) if d else Trapezoid(1),
     "arcsine": lambda dof, ratio: Arcsine(),
+    "lognormal": lambda dof, cv: Lognormal(cv),
 }
 
 
