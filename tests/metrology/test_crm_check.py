@@ -1,7 +1,6 @@
 import math
 
 import pytest
-from pytest import approx
 
 from labunc.metrology import calculate
 from tests.support import refused
@@ -20,7 +19,7 @@ def codes(result):
 
 def test_the_example_of_erm_application_note_1():
     result = check(PCB_52, {"value": 14.3, "s": 1.8, "n": 6})
-    assert result["u_difference"] == approx(math.sqrt(0.45**2 + 1.8**2 / 6))
+    assert result["u_difference"] == pytest.approx(math.sqrt(0.45**2 + 1.8**2 / 6))
     assert result["display"] == {"difference": "1.4", "U_difference": "1.7"}
     assert not result["significant"]
     assert codes(result) == ["repeatability_only"]
@@ -35,7 +34,7 @@ def test_the_example_of_erm_application_note_1():
     ],
 )
 def test_each_way_to_state_a_certified_uncertainty(stated, u):
-    assert check({"value": -75, **stated}, PLAIN)["u_certified"] == approx(u, rel=1e-4)
+    assert check({"value": -75, **stated}, PLAIN)["u_certified"] == pytest.approx(u, rel=1e-4)
 
 
 @pytest.mark.parametrize(("base", "measured"), [(1.2, 1.3), (1.2, 1.1), (1e6 + 0.2, 1e6 + 0.3)])
@@ -53,7 +52,7 @@ def test_a_close_verdict_is_shown_with_enough_digits():
 def test_a_temperature_converts_by_its_zero_and_its_uncertainty_does_not():
     gallium = {"value": 29.76, "U": 0.02, "k": 2, "unit": "°C"}
     result = check(gallium, {"readings": [302.92, 302.94], "unit": "K"})
-    assert (result["difference"], result["u_measured"]) == approx((0.02, 0.01))
+    assert (result["difference"], result["u_measured"]) == pytest.approx((0.02, 0.01))
 
 
 def test_a_standard_deviation_from_elsewhere_is_not_warned_of():
