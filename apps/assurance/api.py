@@ -27,6 +27,9 @@ class RegisterViewSet(ViewSet):
     register: ClassVar[registers.Register]
     read_roles = READERS
 
+    def get_queryset(self) -> Any:
+        return self.register.select(registers.Scope()).none()  # names the model for the schema
+
     def scope(self) -> registers.Scope:
         given = self.request.query_params
         form = ScopeForm(given)

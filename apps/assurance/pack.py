@@ -85,7 +85,6 @@ def _entries(dossier: Dossier) -> Iterator[Entry]:
         facts = authorisation_facts(report.authorisation)
         title = _("Authorisation to state conformity")
         yield "authorisation/authorisation.pdf", partial(_pdf, "record", title=title, facts=facts)
-        yield "authorisation/authorisation.json", _json(facts)
     for index, budget in enumerate(dossier.budgets):
         stem = f"budgets/{file_name(budget.label)}"
         for extension in ("pdf", "xlsx") if index < MOST_BUDGET_PDFS else ("xlsx",):

@@ -58,12 +58,12 @@ def statement(dossier: Dossier, agreement: Agreement) -> Finding:
     printed = dossier.report.content["statement"]
     is_binary = printed["rule"]["parameters"]["statement"] == "binary"
     verdicts = Counter(row["verdict"] for _table, row in dossier.judged)
-    tally = ", ".join(f"{verdict_label(verdict)} {count}" for verdict, count in verdicts.items())
+    tally = ", ".join(f"{verdict_label(verdict)} ({n})" for verdict, n in verdicts.items())
     found = Finding(
         [
             _("The assessment is binary.") if is_binary else _("The assessment is non-binary."),
             f"{_('Verdict as issued')}: {verdict_label(printed['verdict'])}",
-            f"{_('Verdicts of the results')}: {tally}",
+            _("Results by verdict: %(counts)s") % {"counts": tally},
         ],
         [_results(dossier.report)],
     )

@@ -1,10 +1,13 @@
 """Points 1 to 4: what was settled before the work."""
 
+from datetime import date
+
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from apps.accounts.models import Authorisation
 from apps.assurance.checklist.findings import Finding, Link
 from apps.assurance.records import Dossier, is_intact
 from apps.decisions.models import Agreement, Basis, Source
@@ -86,7 +89,7 @@ def authorised(dossier: Dossier, agreement: Agreement) -> Finding:
     found = Finding([_("Stated by %(name)s on %(day)s.") % values])
     if report.self_approved:
         found.notes.append(_("The report was approved by one of its authors."))
-    if authorisation is None:
+    if authorisation is None or not _covered(authorisation, report):
         found.gaps.append(_("No authorisation is on record for that day."))
         return found
     url = reverse("assurance:authorisation", args=[authorisation.pk])
@@ -112,6 +115,13 @@ def _was_in_force(agreement: Agreement, report: Report) -> bool:
         return False
     ending = getattr(agreement, "ending", None)
     return not (ending and ending.day <= began and ending.ended_at < report.updated_at)
+
+
+def _covered(authorisation: Authorisation, report: Report) -> bool:
+    """A revocation on the day of issue came after it, or the report would not name this one."""
+    day, revocation = report.issued_on, getattr(authorisation, "revocation", None)
+    last = min(authorisation.valid_until or date.max, revocation.day if revocation else date.max)
+    return day is not None and authorisation.valid_from <= day <= last
 
 
 def _is_prescribed(agreement: Agreement) -> bool:
