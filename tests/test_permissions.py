@@ -33,7 +33,7 @@ TABLE = {
     **pages("jobs", health=ANYONE, progress=STAFF),
     **calls("job", detail=STAFF, cancel=STAFF),
     "api:calculate": STAFF,
-    "api:schema": SIGNED_IN,
+    "api:schema": SIGNED_IN, "api:browser": SIGNED_IN,
 
     "account_login": ANYONE, "account_inactive": ANYONE, "account_logout": ANYONE,
     "account_change_password": SIGNED_IN,
@@ -55,9 +55,13 @@ TABLE = {
     **versioned("budgets", "budget"),
     **pages("budgets", preview=DRAFT, copy=DRAFT, **{"import": DRAFT}),
     **pages("budgets", working=READ, what_if=READ, pdf=READ, xlsx=READ, json=READ),
+    **pages("budgets", monte_carlo=READ, run=DRAFT, cancel_run=DRAFT),
+    **pages("budgets", comparisons=READ, compare=DRAFT, cancel_comparison=DRAFT),
+    **calls("budget", runs=(READ, DRAFT), comparisons=(READ, DRAFT)),
     **calls("budget", copy=DRAFT, calculation=READ, sweep=READ, target=READ, pdf=READ, xlsx=READ),
 
     **versioned("specifications", "specification"),
+    "specifications:import": DRAFT,
     **versioned("rules", "rule"),
     **pages("rules", preview=DRAFT, take=DRAFT, choose=DRAFT, pdf=READ),
     **calls("rule", take=DRAFT, pdf=READ),
@@ -73,12 +77,13 @@ TABLE = {
     **pages("reports", import_rows=DRAFT, preview=STAFF, send_back="m", issue="m", withdraw="m"),
     **pages("verification", verify=ANYONE),
     **calls("report", list=(SIGNED_IN, DRAFT), detail=(SIGNED_IN, DRAFT)),
-    **calls("report", results=SIGNED_IN, file=SIGNED_IN, simulate=DRAFT, submit=DRAFT, amend=DRAFT),
+    **calls("report", simulate=DRAFT, submit=DRAFT, amend=DRAFT),
+    **calls("report", results=SIGNED_IN, pdf=SIGNED_IN, dcc=SIGNED_IN),
     **calls("report", send_back="m", issue="m", withdraw="m"),
 }
 # fmt: on
 
-ARGUMENTS = {"which": "pdf", "token": "none", "uidb64": "none"}
+ARGUMENTS = {"token": "none", "uidb64": "none"}
 NO_JOB = "00000000-0000-0000-0000-000000000000"
 
 

@@ -10,8 +10,16 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from apps.budgets import exports, services
-from apps.budgets.forms import SweepForm, TargetForm
+from apps.budgets.calculation import calculate
+from apps.budgets.forms import ComparisonForm, SweepForm, TargetForm
 from apps.budgets.models import BudgetVersion
+from apps.budgets.monte_carlo import services as simulations
+from apps.budgets.monte_carlo.digests import digest_of
+from apps.budgets.monte_carlo.serializers import (
+    ComparisonSerializer,
+    QuestionSerializer,
+    RunSerializer,
+)
 from apps.budgets.worksheet.from_document import from_document
 from apps.core.api import ModelSerializer
 from apps.versions.api import VERSION_FIELDS, VersionViewSet
@@ -38,8 +46,16 @@ class BudgetSerializer(ModelSerializer):
 
     class Meta:
         model = BudgetVersion
-        read_only_fields = [*VERSION_FIELDS, "method", "result", "sources"]
-        fields = [*read_only_fields, "name", "document", "origins", "outputs", "sample_inputs"]
+        read_only_fields = [*VERSION_FIELDS, "result", "sources"]
+        fields = [
+            *read_only_fields,
+            "name",
+            "method",
+            "document",
+            "origins",
+            "outputs",
+            "sample_inputs",
+        ]
 
 
 class CopySerializer(serializers.Serializer[Any]):
@@ -95,11 +111,48 @@ class BudgetViewSet(VersionViewSet):
     def xlsx(self, request: Request, pk: str) -> HttpResponse:
         return exports.export(self.get_object(), "xlsx")
 
+    @extend_schema(responses=RunSerializer(many=True))
+    @action(["get"], detail=True)
+    def runs(self, request: Request, pk: str) -> Response:
+        version = self.get_object()
+        return self.listed(version, version.runs.select_related("job"), RunSerializer)
+
+    @extend_schema(request=None, responses={202: RunSerializer})
+    @runs.mapping.post
+    def start_run(self, request: Request, pk: str) -> Response:
+        run = simulations.start(self.actor, self.get_object())
+        return Response(RunSerializer(run, context={"digest": run.digest}).data, 202)
+
+    @extend_schema(responses=ComparisonSerializer(many=True))
+    @action(["get"], detail=True)
+    def comparisons(self, request: Request, pk: str) -> Response:
+        version = self.get_object()
+        return self.listed(version, version.comparisons.all(), ComparisonSerializer)
+
+    @extend_schema(request=QuestionSerializer, responses={202: ComparisonSerializer})
+    @comparisons.mapping.post
+    def compare(self, request: Request, pk: str) -> Response:
+        version = self.get_object()
+        form = self.checked(ComparisonForm(version.figures()[0], self.valid(QuestionSerializer)))
+        made = simulations.compare(self.actor, version, **form.question())
+        context = {"digest": digest_of(made.document)}
+        return Response(ComparisonSerializer(made, context=context).data, 202)
+
+    def listed(self, version: BudgetVersion, rows: Any, serializer: Any) -> Response:
+        """The latest first. On a draft that is unfinished again, all are stale."""
+        digest = digest_of(version.document or calculate(version.sheet).document)
+        page = self.paginate_queryset(rows.reverse())
+        data = serializer(page, many=True, context={"digest": digest}).data
+        return self.get_paginated_response(data)
+
     def ask(self, question: type[SweepForm] | type[TargetForm]) -> Any:
-        form = question(self.get_object().figures()[0], self.request.query_params)
+        document = self.get_object().figures()[0]
+        return self.checked(question(document, self.request.query_params)).answer()
+
+    def checked(self, form: Any) -> Any:
         if not form.is_valid():
             raise exceptions.ValidationError({k: list(map(str, v)) for k, v in form.errors.items()})
-        return form.answer()
+        return form
 
 
 router = SimpleRouter()

@@ -10,13 +10,15 @@ from django.utils.translation import gettext as _
 
 from apps.budgets.display import equations
 from apps.budgets.display.contents import contents
-from apps.budgets.display.panel import panel
+from apps.budgets.display.panel import budget_warnings, panel
+from apps.budgets.display.simulation import OWN_WARNINGS, simulation
 from apps.budgets.display.table import DISTRIBUTIONS, budget_table, component_name
 from apps.budgets.models import BudgetVersion
+from apps.budgets.monte_carlo.status import status
 from apps.budgets.origins import shown_name
 from apps.budgets.worksheet.kinds import KINDS
 from apps.core.downloads import PDF, XLSX, download
-from apps.core.pdf import render_pdf
+from apps.core.pdf import render_export
 from apps.laboratory.models import Laboratory
 from apps.versions.models import State
 from labunc.notices import N_, Notice, Refusal
@@ -47,18 +49,27 @@ def _pdf(version: BudgetVersion, document: Data, result: Data) -> bytes:
         template = N_("A PDF holds at most %(most)s rows of a budget. Download it for Excel.")
         raise Refusal.of("too_large", template, most=MOST_PDF_ROWS)
     is_short = size <= MOST_WORKED_ROWS
-    context = {
+    checked = result if version.is_simulated else version.simulated_result(document) or result
+    simulations = [
+        simulation(document, checked, name)
+        for name, found in checked["outputs"].items()
+        if "monte_carlo" in found
+    ]
+    context = status(version, document) | {
+        "lacks_run": version.lacks_run(result),
+        "simulations": simulations,
+        "is_failure_shown": any(shown["failures"] for shown in simulations),
         "record": version,
         "laboratory": Laboratory.get(),
         "is_draft": version.state != State.APPROVED,
         "equations": [(line.text, equations.as_image(line)) for line in equations.lines(sheet, [])],
         "contents": contents(sheet),
-        "warnings": result["warnings"],
+        "warnings": [w for w in budget_warnings(result) if w["code"] not in OWN_WARNINGS],
         "panels": [
             panel(document, result, name, with_working=is_short) for name in result["outputs"]
         ],
     }
-    return render_pdf("budgets/pdf.html", context)
+    return render_export("budgets/pdf.html", context)
 
 
 def _size(result: Data) -> int:
@@ -77,12 +88,16 @@ def _workbook(version: BudgetVersion, document: Data, result: Data) -> bytes:
 
 
 def _budget_sheet(version: BudgetVersion, document: Data, result: Data, output: str) -> Sheet:
-    found, table = result["outputs"][output], budget_table(result, output)
+    found, table = result["outputs"][output], budget_table(result, output, document)
     top: list[Row] = [
         [f"{version} ({version.get_state_display()})"],
         [f"{output} = {table.statement}, {table.coverage}"],
     ]
-    top += [[Notice.from_warning(warning).text(_)] for warning in result["warnings"]]
+    top += [[Notice.from_warning(warning).text(_)] for warning in budget_warnings(result)]
+    if version.lacks_run(result):
+        top.append([_("Monte Carlo has not been run yet: this is by the law of propagation.")])
+    if "monte_carlo" in found:
+        top += [[table.meaning], [], *_simulated(found)]
     top.append([])
     heading: Row = [_("Quantity"), _("Value"), _("Unit"), _("Stated size"), _("Distribution")]
     heading += [_("Divisor"), _("Standard uncertainty"), _("Degrees of freedom"), _("Sensitivity")]
@@ -96,6 +111,19 @@ def _budget_sheet(version: BudgetVersion, document: Data, result: Data, output: 
     ]
     rows = [*top, heading, *_rows(document, result, found), [], *totals]
     return Sheet(output, rows, (0, len(top)))
+
+
+def _simulated(found: Data) -> list[Row]:
+    sample, unit, absent = found["monte_carlo"], found["unit"], _("Does not exist")
+    return [
+        [_("Mean"), absent if sample["mean"] is None else sample["mean"], unit],
+        [_("Median"), sample["median"], unit],
+        [_("Standard uncertainty"), absent if sample["u"] is None else sample["u"], unit],
+        [_("Symmetric interval"), *sample["symmetric"], unit],
+        [_("Shortest interval"), *sample["shortest"], unit],
+        [_("Trials"), sample["trials"]],
+        [_("Seed"), str(sample["seed"])],
+    ]
 
 
 def _rows(document: Data, result: Data, found: Data) -> Iterator[Row]:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets import what_if
+from apps.budgets.models import Method
 from apps.budgets.worksheet.from_document import from_document
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.forms import NumberField
@@ -15,6 +16,7 @@ from labunc.notices import N_, Refusal
 
 MOST_MEGABYTES = 10
 MOST_POINTS = 201
+MOST_COMPARED_POINTS, MOST_COMPARED_TRIALS = 41, 10**7
 _NAME_LENGTH = 200
 
 
@@ -36,14 +38,16 @@ def _invalid(refusal: Refusal) -> forms.ValidationError:
 
 
 class EditorForm(forms.Form):
-    """The editor's script keeps all its fields but the name in `worksheet`."""
+    """The editor's script keeps all its fields but the name and the method in `worksheet`."""
 
     name = forms.CharField(label=_("Name"), max_length=_NAME_LENGTH, required=False)
     worksheet = forms.CharField(widget=forms.HiddenInput)
+    method = forms.ChoiceField(choices=Method, required=False)
 
     @classmethod
-    def showing(cls, name: str, worksheet: Any, **bound: Any) -> "EditorForm":
-        return cls(initial={"name": name, "worksheet": json.dumps(worksheet)}, **bound)
+    def showing(cls, name: str, worksheet: Any, method: str = "", **bound: Any) -> "EditorForm":
+        initial = {"name": name, "worksheet": json.dumps(worksheet), "method": method}
+        return cls(initial=initial, **bound)
 
     def clean(self) -> dict[str, Any]:
         try:
@@ -52,7 +56,8 @@ class EditorForm(forms.Form):
             raise _invalid(refusal) from None
         last_equation = sheet.equations[-1][1] if sheet.equations else ""
         name = self.cleaned_data.get("name") or as_name(last_equation)
-        return {"name": name, "worksheet": sheet.stored()}
+        method = self.cleaned_data.get("method")
+        return {"name": name, "worksheet": sheet.stored()} | ({"method": method} if method else {})
 
 
 class ImportForm(forms.Form):
@@ -137,10 +142,42 @@ class SweepForm(_Question):
                     field, gettext("The numbers are too large or too small to work with.")
                 )
 
+    def spaced(self) -> list[float]:
+        data = self.cleaned_data
+        return what_if.spaced(data["start"], data["end"], data["points"], data["logarithmic"])
+
     def answer(self) -> list[dict[str, Any]]:
         data = self.cleaned_data
-        points = what_if.spaced(data["start"], data["end"], data["points"], data["logarithmic"])
-        return what_if.sweep(self.document, data["output"], data["vary"], points)
+        return what_if.sweep(self.document, data["output"], data["vary"], self.spaced())
+
+
+class ComparisonForm(SweepForm):
+    points = forms.IntegerField(
+        label=_("Number of points"), min_value=2, max_value=MOST_COMPARED_POINTS, initial=11
+    )
+    trials = forms.IntegerField(
+        label=_("Trials at each point"),
+        min_value=10**4,
+        max_value=MOST_COMPARED_TRIALS,
+        initial=10**6,
+    )
+    second_percent = NumberField(label=_("A second coverage probability, %"), required=False)
+
+    def clean_second_percent(self) -> float | None:
+        percent = self.cleaned_data["second_percent"]
+        if percent is not None and not 0 < percent < 100:
+            raise forms.ValidationError(gettext("Give a percentage above 0 and below 100."))
+        return percent
+
+    def question(self) -> dict[str, Any]:
+        """The arguments of `monte_carlo.services.compare`."""
+        data = self.cleaned_data
+        second = data["second_percent"] and float(f"{data['second_percent'] / 100:.15g}")
+        return {name: data[name] for name in ("output", "logarithmic", "trials")} | {
+            "vary": self.data["vary"],
+            "points": self.spaced(),
+            "second_probability": second,
+        }
 
 
 class TargetForm(_Question):

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ from apps.budgets import origins
 from apps.budgets.calculation import Calculation, calculate
 from apps.budgets.display.contents import outline
 from apps.budgets.display.problems import located
+from apps.budgets.display.table import statement
+from apps.budgets.monte_carlo.approval import result_to_keep
 from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.rows import arrange
 from apps.budgets.worksheet.schema import Worksheet
@@ -72,12 +75,41 @@ class BudgetVersion(Version):
         inputs = self.document["inputs"] if self.document else []
         return [_sample_input(item) for item in inputs if item.get("per_sample")]
 
+    @property
+    def is_simulated(self) -> bool:
+        return self.method == Method.MONTE_CARLO
+
+    @property
+    def statements(self) -> list[str]:
+        """Each result as its method states it; none where that is not known yet."""
+        try:
+            document, result = self.figures()
+        except Refusal:
+            return []
+        return [
+            f"{name} = {statement(found, document)}"
+            for name, found in result["outputs"].items()
+            if not self.lacks_run(result)
+        ]
+
     def figures(self) -> tuple[dict[str, Any], dict[str, Any]]:
         """(document, result): as stored, or for a draft as they are now, if it is complete."""
         if self.document is not None:
-            return self.document, self.result
+            return self.document, self.by_method(self.document, self.result)
         calculation = self._calculated()
-        return calculation.document, calculation.result
+        return calculation.document, self.by_method(calculation.document, calculation.result)
+
+    def by_method(self, document: dict[str, Any], result: dict[str, Any]) -> dict[str, Any]:
+        """Before approval, a Monte Carlo budget has the result of its latest run, if any."""
+        is_open = self.is_simulated and self.state != State.APPROVED
+        return (self.simulated_result(document) if is_open else None) or result
+
+    def simulated_result(self, document: Mapping[str, Any]) -> dict[str, Any] | None:
+        run = self.runs.finished().on(document).last()
+        return run.job.result if run else None
+
+    def lacks_run(self, result: Mapping[str, Any]) -> bool:
+        return self.is_simulated and "monte_carlo" not in next(iter(result["outputs"].values()))
 
     def prepare_for_review(self) -> None:
         calculation = self._calculated()
@@ -88,11 +120,13 @@ class BudgetVersion(Version):
     def prepare_for_approval(self) -> None:
         if errors := origins.resolve(arrange(self.sheet)).errors:
             raise Refusal(errors)
+        self.result = result_to_keep(self)
 
     def outline(self) -> dict[str, str]:
         return {
             str(_("Name")): self.name,
             str(_("Method of evaluation")): self.get_method_display(),
+            str(_("Monte Carlo result")): "\n".join(self.statements if self.is_simulated else []),
         } | outline(self.sheet)
 
     def _calculated(self) -> Calculation:

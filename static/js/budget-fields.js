@@ -15,7 +15,8 @@ const budgetFields = (() => {
     item.lists = owned(item, "list");
     item.slots = owned(item, "slot");
     for (const [name, field] of Object.entries(item.fields)) {
-      field[field.type === "checkbox" ? "checked" : "value"] = data[name] ?? "";
+      const value = name.split(".").reduce((part, step) => part?.[step], data);
+      field[field.type === "checkbox" ? "checked" : "value"] = value ?? "";
       if (data[name]) field.closest("details")?.setAttribute("open", "");
     }
     for (const [name, list] of Object.entries(item.lists)) {
@@ -67,7 +68,11 @@ const budgetFields = (() => {
 
     read(field) {
       const item = field.closest("[data-item]");
-      item.data[field.dataset.field] = field.type === "checkbox" ? field.checked : field.value;
+      const value = field.type === "checkbox" ? field.checked : field.value;
+      // A field named "group.inner" belongs to a group, which is there only while it holds anything.
+      const [name, inner] = field.dataset.field.split(".");
+      item.data[name] = inner ? { ...item.data[name], [inner]: value } : value;
+      if (inner && !Object.values(item.data[name]).some(Boolean)) delete item.data[name];
       reflect(item);
     },
 
@@ -90,6 +95,7 @@ const budgetFields = (() => {
 
     // The field at a path such as inputs.2.components.0.u, or else the nearest thing around it.
     find(root, path) {
+      if (Object.hasOwn(root.fields, path)) return root.fields[path];
       const steps = path.split(".");
       let item = root;
       while (steps.length) {

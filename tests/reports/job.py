@@ -4,6 +4,7 @@ from functools import cached_property
 
 from django.utils import timezone
 
+from apps.budgets.monte_carlo import services as simulations
 from apps.budgets.services import create_from_document
 from apps.decisions import services as decisions
 from apps.decisions.models import RuleVersion, SpecificationVersion
@@ -66,6 +67,9 @@ class Job:
         analyst = self.cast.analyst
         draft = create_from_document(analyst, "Methane by GC", document)
         drafts.submit(analyst, drafts.save(analyst, draft, draft.revision, **changes))
+        if draft.is_simulated:
+            simulations.start(analyst, draft)
+            run_queued()
         return versions.approve(self.cast.manager, draft, draft.revision)
 
     def propose(self, *characteristics, rule=NON_BINARY):

@@ -18,6 +18,7 @@ TEMPERATURES = {
     "absolute": N_("A temperature"),
     "difference": N_("A difference of temperatures"),
 }
+SIMULATION = {"trials": N_("Trials"), "seed": N_("Seed"), "digits": N_("Significant digits")}
 _MOST_LISTED = 200
 
 
@@ -140,6 +141,9 @@ def _settings(rows: Rows) -> dict[str, str]:
     coverage = f"k = {sheet.k}" if sheet.coverage else f"{sheet.probability.strip() or 95} %"
     fractional = gettext("Do not round the degrees of freedom down") if sheet.fractional_dof else ""
     pairs = (f"r({p.a}, {p.b}) = {typeset(p.r)}" for p in sheet.correlations if not p.is_blank())
+    simulation = (
+        f"{gettext(SIMULATION[name])}: {text}" for name, text in sheet.monte_carlo or () if text
+    )
     settings = {
         gettext("Results"): quantities(rows.outputs),
         gettext("Intermediate results"): quantities(rows.intermediates),
@@ -149,6 +153,7 @@ def _settings(rows: Rows) -> dict[str, str]:
         gettext("Units"): gettext("Only labels")
         if sheet.units
         else gettext("Checked and converted"),
+        gettext("Monte Carlo"): _joined(*simulation),
         gettext("Title of the document"): sheet.title,
         gettext("Scope and notes"): sheet.description,
     }

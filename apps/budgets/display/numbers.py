@@ -42,6 +42,15 @@ def freedom(dof: float | None) -> str:
     )
 
 
+def grouped(count: int) -> str:
+    """In groups of three digits, set apart by narrow spaces."""
+    return f"{count:,}".replace(",", "\N{NARROW NO-BREAK SPACE}")
+
+
+def percent(probability: float) -> str:
+    return f"{plain(100 * probability)} %"
+
+
 def with_unit(text: str, unit: str | None) -> str:
     return f"{text} {unit}" if unit else text
 

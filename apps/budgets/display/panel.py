@@ -23,13 +23,18 @@ def panel(
     outputs = result["outputs"]
     output = output if output in outputs else next(iter(outputs))
     shown = {
-        "outputs": {name: statement(found) for name, found in outputs.items()},
+        "outputs": {name: statement(found, document) for name, found in outputs.items()},
         "table": budget_table(result, output, document),
-        "warnings": result["warnings"],
+        "warnings": budget_warnings(result),
         "chart": share_chart(result, output, document),
         "correlations": _correlations(result, output),
     }
     return shown | ({"steps": working(document, result, output)} if with_working else {})
+
+
+def budget_warnings(result: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Less the failed check, which does not concern a result that is stated by Monte Carlo."""
+    return [w for w in result["warnings"] if w["code"] != "first_order_not_validated"]
 
 
 def problems(calculation: Calculation) -> dict[str, Any]:

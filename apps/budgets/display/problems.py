@@ -17,6 +17,7 @@ _LABELS = {
     "simultaneous": N_("Simultaneous readings"),
     "probability": N_("Coverage probability"),
     "k": N_("Coverage factor k"),
+    "monte_carlo": N_("Monte Carlo"),
     "value": N_("Value"),
     "unit": N_("Unit"),
 }

@@ -8,12 +8,13 @@ from typing import Any
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
-from apps.budgets.display.numbers import estimate, figure, freedom, with_unit
+from apps.budgets.display.numbers import estimate, figure, freedom, grouped, percent, with_unit
 from apps.budgets.origins import shown_name, split_name
 from apps.core.figures import aligned, typeset
 from labunc.metrology.budget.propagation import truncated
 from labunc.metrology.rounding import plain, round_like
-from labunc.notices import N_
+from labunc.metrology.stated import Stated
+from labunc.notices import N_, Refusal
 from labunc.plots.ranked import ranked_bars
 
 DISTRIBUTIONS = {
@@ -62,15 +63,8 @@ def budget_table(
         cells = aligned([row.get(column, "") for row in [*rows, total]])
         for row, cell in zip([*rows, total], cells, strict=True):
             row[column] = cell
-    return Table(
-        output,
-        found["unit"] or "",
-        rows,
-        total,
-        statement(found),
-        _coverage(found),
-        _meaning(found),
-    )
+    words = _simulated_words(found) if _stated(found) else (_coverage(found), _meaning(found))
+    return Table(output, found["unit"] or "", rows, total, statement(found, document), *words)
 
 
 def share_chart(result: Mapping[str, Any], output: str, document: Mapping[str, Any]) -> SafeString:
@@ -97,10 +91,35 @@ def component_name(item: Mapping[str, Any], index: int) -> str:
     return f"{name} ({index + 1})" if len(item["components"]) > 1 else name
 
 
-def statement(found: Mapping[str, Any]) -> str:
+def statement(found: Mapping[str, Any], document: Mapping[str, Any] | None) -> str:
+    """By Monte Carlo if the output was simulated, such as "2.8 −1.1 / +1.6 mg"."""
+    if (stated := _stated(found)) is None:
+        return first_order_statement(found)
+    shown = stated.display(up=(document or {}).get("rounding") == "up")
+    sides = f"± {shown['U']}" if shown["U"] else f"−{shown['below']} / +{shown['above']}"
+    return with_unit(f"{typeset(shown['value'])} {sides}", found["unit"])
+
+
+def first_order_statement(found: Mapping[str, Any]) -> str:
     """An output's value and expanded uncertainty, such as "4.424 ± 0.068 µmol/mol"."""
     shown = found["display"]
     return with_unit(f"{typeset(shown['value'])} ± {shown['U']}", found["unit"])
+
+
+def _stated(found: Mapping[str, Any]) -> Stated | None:
+    try:
+        return Stated.by_monte_carlo(found) if "monte_carlo" in found else None
+    except Refusal:  # an exact output, which is the same by both methods
+        return None
+
+
+def _simulated_words(found: Mapping[str, Any]) -> tuple[str, str]:
+    sample = found["monte_carlo"]
+    meaning = gettext(
+        "The probabilistically symmetric interval of %(trials)s trials. The table and the working "
+        "follow the law of propagation, which gives %(statement)s."
+    ) % {"trials": grouped(sample["trials"]), "statement": first_order_statement(found)}
+    return gettext("%(level)s by Monte Carlo") % {"level": percent(sample["probability"])}, meaning
 
 
 def _coverage(found: Mapping[str, Any]) -> str:

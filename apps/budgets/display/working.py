@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.budgets.display.derivations import derivation
 from apps.budgets.display.numbers import estimate, with_unit, worked
-from apps.budgets.display.table import component_name, statement
+from apps.budgets.display.table import component_name, first_order_statement
 from apps.budgets.origins import shown_name
 from labunc.metrology.model.lexer import canonical
 from labunc.metrology.model.names import renamed
@@ -182,7 +182,7 @@ class _Working:
             else _("U is rounded to two significant digits, and the value to the same place."),
             [
                 ("U", [f"= k × u({self.output}) = {product} = {self.in_unit(self.found['U'])}"]),
-                (self.output, [f"= {statement(self.found)}"]),
+                (self.output, [f"= {first_order_statement(self.found)}"]),
             ],
         )
 

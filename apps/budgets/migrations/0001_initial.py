@@ -12,6 +12,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ('jobs', '0001_initial'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -47,6 +48,37 @@ class Migration(migrations.Migration):
                 'ordering': ['series', 'number'],
                 'abstract': False,
                 'constraints': [models.UniqueConstraint(fields=('series', 'number'), name='budgetversion_numbered_once')],
+            },
+        ),
+        migrations.CreateModel(
+            name='Comparison',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('document', apps.core.fields.DocumentField()),
+                ('question', apps.core.fields.DocumentField()),
+                ('batch', models.UUIDField(unique=True)),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='comparisons', to='budgets.budgetversion')),
+            ],
+            options={
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='MonteCarloRun',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('series', models.PositiveIntegerField(db_index=True)),
+                ('digest', models.CharField(max_length=64)),
+                ('substance', models.CharField(db_index=True, max_length=64)),
+                ('digits', models.PositiveSmallIntegerField()),
+                ('trials', models.PositiveIntegerField(default=0)),
+                ('failures', apps.core.fields.DocumentField(null=True)),
+                ('is_doubtful', models.BooleanField(default=False)),
+                ('job', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='budget_run', to='jobs.job')),
+                ('version', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='runs', to='budgets.budgetversion')),
+            ],
+            options={
+                'ordering': ['pk'],
             },
         ),
     ]

@@ -48,7 +48,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
     version = visible(request, BudgetVersion, pk)
     if not version.is_editable and request.method == "GET":
         return redirect(version)
-    form = EditorForm.showing(version.name, version.worksheet, **posted(request))
+    form = EditorForm.showing(version.name, version.worksheet, version.method, **posted(request))
     return draft_page(request, version, form, template=_EDITOR, **_choices(version.sheet))
 
 

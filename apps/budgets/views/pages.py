@@ -13,6 +13,7 @@ from apps.budgets.display.contents import contents
 from apps.budgets.display.series import series
 from apps.budgets.display.table import component_name
 from apps.budgets.models import BudgetVersion
+from apps.budgets.monte_carlo.status import status
 from apps.core.access import READERS, Request, allow
 from apps.versions.pages import list_page, visible
 from labunc.notices import N_
@@ -22,6 +23,8 @@ TABS = {
     "detail": N_("Budget"),
     "working": N_("Show the working"),
     "what_if": N_("What if"),
+    "monte_carlo": N_("Monte Carlo"),
+    "comparisons": N_("Both methods"),
 }
 
 
@@ -44,6 +47,9 @@ def tab_context(request: Request, pk: int, tab: str) -> dict[str, Any]:
         found = calculate(version.sheet)
         context |= {"document": found.document, "result": found.result, "errors": found.errors}
         context |= panel.problems(found)
+    if context["result"]:
+        result = context["result"] = version.by_method(context["document"], context["result"])
+        context |= status(version, context["document"]) | {"lacks_run": version.lacks_run(result)}
     return context
 
 

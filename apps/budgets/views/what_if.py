@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from apps.budgets.display.numbers import estimate, figure, freedom, with_unit
+from apps.budgets.display.table import first_order_statement
 from apps.budgets.forms import SweepForm, TargetForm
 from apps.budgets.views.pages import tab_context
 from apps.core.access import READERS, Request, allow
@@ -30,6 +31,8 @@ def what_if(request: Request, pk: int) -> HttpResponse:
                 context[name] = shown(form, unit)
             except Refusal as refusal:
                 show_refusal(form, refusal)
+    outputs = context["result"]["outputs"] if context["result"] else {}
+    context["statements"] = {name: first_order_statement(f) for name, f in outputs.items()}
     return render(request, "budgets/what_if.html", context)
 
 

@@ -79,6 +79,8 @@ class Reading:
         part, number, rest = [*notice.field.split(".", 2), "", ""][:3]
         if part == "coverage":
             return replace(notice, field="k" if self.sheet.coverage else "probability")
+        if part == "monte_carlo":
+            return notice
         if not number.isdigit():
             return replace(notice, field="results" if part == "outputs" else part)
         # Flattening puts what comes from other budgets first.

@@ -1,10 +1,11 @@
 """The example laboratory, made through the same services as any other. All of it is fictional."""
 
-from apps.home.example import budgets, decisions, people, reports
+from apps.home.example import budgets, decisions, people, reports, study
 
 
 def load() -> dict[str, dict[str, str]]:
     """Fill an empty database, and return the sign-ins by role."""
     cast, sign_ins = people.load()
     reports.load(cast, budgets.load(cast), decisions.load(cast))
+    study.load(cast)
     return sign_ins

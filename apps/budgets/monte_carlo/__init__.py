@@ -1,0 +1,1 @@
+"""Monte Carlo runs on a budget, and what their check means for its approval."""

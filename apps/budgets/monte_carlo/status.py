@@ -1,0 +1,20 @@
+"""Where a budget stands with Monte Carlo, for its pages and its PDF."""
+
+from typing import Any
+
+from apps.budgets.models import BudgetVersion
+from apps.budgets.monte_carlo.models import MonteCarloRun
+
+
+def status(version: BudgetVersion, document: Any) -> dict[str, Any]:
+    """`run` is the finished run to show, `attempt` a later one without a result."""
+    finished, last = version.runs.finished(), version.runs.last()
+    run = finished.on(document).last() or finished.last()
+    failure = MonteCarloRun.objects.standing_failure(version.series, document)
+    return {
+        "run": run,
+        "is_stale": bool(run and not run.is_on(document)),
+        "attempt": last if last and not last.trials else None,
+        "failure": failure,
+        "is_failure_stale": bool(failure and not failure.has_figures_of(document)),
+    }
