@@ -1,0 +1,1 @@
+"""Greenhouse-gas inventories: their table, their working, and their issue to the customer."""

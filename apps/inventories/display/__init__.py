@@ -1,0 +1,1 @@
+"""An inventory's figures as its pages, PDF and workbook show them."""

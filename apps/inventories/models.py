@@ -1,0 +1,172 @@
+import hashlib
+from functools import cached_property
+from typing import Any, Self
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
+from apps.core.access import READERS
+from apps.core.fields import DocumentField, to_json
+from apps.core.models import Frozen, StoredFile
+from apps.customers.models import Customer
+from apps.inventories.display.outline import bounded, outline_of, told
+from apps.inventories.table.calculation import Calculation, calculate
+from apps.jobs import services as jobs
+from apps.jobs.models import Job
+from apps.laboratory.models import Laboratory
+from apps.versions.models import Retirement, State, Version, VersionQuerySet
+from labunc.metrology.inventory.gases import GWP_SETS
+from labunc.notices import N_, Notice, Refusal
+
+ISSUE, SIMULATE = "inventories.issue", "inventories.simulate"
+MOST_PROBLEMS = 500
+GWP_CHOICES = [
+    (name, f"IPCC {name}: CH₄ {gwps['CH4']:g}, N₂O {gwps['N2O']:g}")
+    for name, gwps in GWP_SETS.items()
+]
+
+
+class InventoryQuerySet(VersionQuerySet["InventoryVersion"]):
+    def visible_to(self, user: User) -> Self:
+        if user.has_role(READERS):
+            return super().visible_to(user)
+        return self.filter(issue__isnull=False, customer__contacts__person=user)
+
+
+class InventoryManager(models.Manager.from_queryset(InventoryQuerySet)):  # type: ignore[misc]
+    def get_queryset(self) -> InventoryQuerySet:
+        """These run to megabytes, so each is read only when it is used."""
+        return super().get_queryset().defer("rows", "document", "result", "problems", "simulation")
+
+
+class InventoryVersion(Version):
+    """A draft is calculated whenever it is saved, so that its pages only have to read.
+
+    It has either `problems`, or a `document` with its `digest`, `result` and `total`.
+    """
+
+    prefix, namespace = "GHG", "inventories"
+    content_fields = (
+        *("name", "customer", "site", "period_start", "period_end"),
+        *("language", "gwp_set", "gwps", "rows"),
+    )
+
+    customer = models.ForeignKey(Customer, models.PROTECT, verbose_name=_("Customer"))
+    site = models.CharField(_("Site"), max_length=200)
+    period_start = models.DateField(_("First day of the period"))
+    period_end = models.DateField(_("Last day of the period"))
+    language = models.CharField(
+        _("Language of the PDF"), max_length=4, choices=settings.LANGUAGES, default="en"
+    )
+    gwp_set = models.CharField(_("Warming potentials"), max_length=10, choices=GWP_CHOICES)
+    gwps = DocumentField(default=dict, blank=True)
+    rows = DocumentField(default=list, blank=True)
+
+    problems = DocumentField(default=list)  # stored notices
+    document = DocumentField(null=True)
+    digest = models.CharField(max_length=64, blank=True)
+    result = DocumentField(null=True)
+    total = models.JSONField(null=True)  # the result's own, for lists
+    run = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
+    simulation = DocumentField(null=True)  # the run's result, once approved
+
+    objects = InventoryManager()
+
+    class Meta(Version.Meta):
+        verbose_name = _("Greenhouse-gas inventory")
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.period_end < self.period_start:
+            message = N_("The period ends before it begins.")
+            raise Refusal.of("invalid_value", message, field="period_end")
+        if self.state == State.DRAFT and kwargs.get("update_fields") is None:
+            self._keep(self.calculated())
+        super().save(*args, **kwargs)
+
+    @property
+    def period(self) -> str:
+        return f"{self.period_start} – {self.period_end}"
+
+    @property
+    def faults(self) -> list[Notice]:
+        return [Notice.from_warning(problem) for problem in self.problems]
+
+    @property
+    def run_is_stale(self) -> bool:
+        return self.run is not None and self.run.payload["digest"] != self.digest
+
+    @property
+    def cross_check(self) -> dict[str, Any] | None:
+        """The Monte Carlo result, if there is one for the figures as they are now."""
+        if not self.is_editable:
+            return self.simulation
+        return self.run.result if self.run and not self.run_is_stale else None
+
+    @cached_property
+    def issue_job(self) -> Job | None:
+        return Job.objects.filter(kind=ISSUE, payload={"inventory": self.pk}).last()
+
+    @property
+    def standing(self) -> str:
+        """What the customer is told of an issued version that no longer holds."""
+        if Retirement.objects.filter(prefix=self.prefix, series=self.series).exists():
+            return gettext("Retired")
+        later = self.siblings.filter(number__gt=self.number, issue__isnull=False)
+        return gettext("Superseded") if later.exists() else ""
+
+    def calculated(self) -> Calculation:
+        rounding = Laboratory.get().rounding
+        return calculate(
+            self.rows, {"gwp_set": self.gwp_set, "gwps": self.gwps, "rounding": rounding}
+        )
+
+    def prepare_for_review(self) -> None:
+        self._keep(self._complete())
+
+    def prepare_for_approval(self) -> None:
+        """Approval also issues: the job starts once this transaction has committed."""
+        if self._complete().document != self.document:
+            message = N_(
+                "A budget or a setting that this inventory rests on has changed since it was "
+                "submitted. Return it, so that it is submitted and reviewed as it is now."
+            )
+            raise Refusal.of("conflict", message)
+        if self.run and self.run.is_unfinished:
+            message = N_("Monte Carlo is running on this inventory. Wait for it, or cancel it.")
+            raise Refusal.of("conflict", message)
+        assert self.approver is not None
+        self.simulation = self.cross_check
+        jobs.enqueue(self.approver, ISSUE, {"inventory": self.pk})
+
+    def outline(self) -> dict[str, str]:
+        return outline_of(self)
+
+    def changes(self) -> list[tuple[str, str, str]]:
+        return bounded(super().changes())
+
+    def _complete(self) -> Calculation:
+        calculation = self.calculated()
+        if calculation.problems:
+            raise told(calculation.problems)
+        return calculation
+
+    def _keep(self, calculation: Calculation) -> None:
+        self.problems = [problem.as_stored() for problem in calculation.problems[:MOST_PROBLEMS]]
+        self.document, self.result = calculation.document, calculation.result
+        self.total = self.result and self.result["total"]
+        self.digest = hashlib.sha256(to_json(self.document).encode()).hexdigest()
+
+
+class Issue(Frozen):
+    """An approved version's PDF, rendered once. From then on the customer sees the version."""
+
+    inventory = models.OneToOneField(InventoryVersion, models.PROTECT)
+    pdf = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    issued_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return str(self.inventory)

@@ -1,0 +1,1 @@
+"""The table of parameters as people type it, and the document that it stands for."""
