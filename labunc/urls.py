@@ -1,11 +1,10 @@
 from django.urls import URLPattern, URLResolver, include, path
-from drf_spectacular.views import SpectacularAPIView
-from rest_framework.permissions import IsAuthenticated
+
+from apps.home import api_pages
 
 api: list[URLPattern | URLResolver] = [
-    path(
-        "schema/", SpectacularAPIView.as_view(permission_classes=[IsAuthenticated]), name="schema"
-    ),
+    path("", api_pages.browser, name="browser"),
+    path("schema/", api_pages.schema, name="schema"),
     path("", include("apps.audit.api")),
     path("", include("apps.jobs.api")),
     path("", include("apps.laboratory.api")),
@@ -13,6 +12,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("apps.budgets.api")),
     path("", include("apps.decisions.api")),
     path("", include("apps.reports.api")),
+    path("", include("apps.inventories.api")),
     path("", include("apps.assurance.api")),
 ]
 
@@ -27,6 +27,7 @@ urlpatterns = [
     path("budgets/", include("apps.budgets.urls")),
     path("", include("apps.decisions.urls")),
     path("", include("apps.reports.urls")),
+    path("inventories/", include("apps.inventories.urls")),
     path("assurance/", include("apps.assurance.urls")),
     path("api/v1/", include((api, "api"))),
 ]

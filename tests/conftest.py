@@ -13,6 +13,7 @@ from apps.core.access import Role
 from apps.core.triggers import frozen_models
 from apps.customers import services as customers
 from apps.laboratory import services as laboratory
+from tests.processes import labunc
 from tests.support import PASSWORD
 
 
@@ -107,3 +108,12 @@ def committing(transactional_db):
                 cursor.execute(f"DROP TRIGGER {table}_frozen_delete")
             else:
                 cursor.execute(f"DROP TRIGGER frozen_table ON {table}")
+
+
+@pytest.fixture(scope="session")
+def example_data(tmp_path_factory):
+    """A data folder in which `labunc demo` has run. Work on a copy of it."""
+    folder = tmp_path_factory.mktemp("example")
+    loaded = labunc(folder, "demo")
+    assert (loaded.returncode, loaded.stderr) == (0, "")
+    return folder

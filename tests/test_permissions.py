@@ -36,11 +36,13 @@ TABLE = {
     "api:schema": SIGNED_IN, "api:browser": SIGNED_IN,
 
     "account_login": ANYONE, "account_inactive": ANYONE, "account_logout": ANYONE,
-    "account_change_password": SIGNED_IN,
+    "account_change_password": SIGNED_IN, "account_reauthenticate": SIGNED_IN,
+    "mfa_authenticate": ANYONE, "mfa_reauthenticate": SIGNED_IN, "mfa_index": SIGNED_IN,
+    "mfa_activate_totp": SIGNED_IN, "mfa_deactivate_totp": SIGNED_IN,
     **pages("accounts", language=ANYONE, forgot_password=ANYONE, set_password=ANYONE),
-    **pages("accounts", account=SIGNED_IN, revoke_token=SIGNED_IN),
+    **pages("accounts", account=SIGNED_IN, revoke_token=SIGNED_IN, alive=SIGNED_IN),
     **pages("accounts", people="d", person="d", invite="d", edit="d", password_link="d"),
-    **pages("accounts", deactivate="d", reactivate="d", authorise="d", revoke="d"),
+    **pages("accounts", deactivate="d", reactivate="d", authorise="d", revoke="d", reset_totp="d"),
 
     **pages("audit", trail=READ, event=READ, check=READ),
     **calls("audit-event", list=READ, detail=READ),
@@ -80,6 +82,15 @@ TABLE = {
     **calls("report", simulate=DRAFT, submit=DRAFT, amend=DRAFT),
     **calls("report", results=SIGNED_IN, pdf=SIGNED_IN, dcc=SIGNED_IN),
     **calls("report", send_back="m", issue="m", withdraw="m"),
+
+    **versioned("inventories", "inventory"),
+    **pages("inventories", list=SIGNED_IN, detail=SIGNED_IN, pdf=SIGNED_IN, xlsx=SIGNED_IN),
+    **pages("inventories", parameters=READ, uncertainties=READ, sources=READ, sums=READ),
+    **pages("inventories", details=DRAFT, copy=DRAFT, simulate=DRAFT, cancel=DRAFT, issue="m"),
+    "inventories:import": DRAFT,
+    **calls("inventory", list=(SIGNED_IN, DRAFT), detail=(SIGNED_IN, DRAFT), issue="m"),
+    **calls("inventory", rows=SIGNED_IN, calculation=SIGNED_IN, pdf=SIGNED_IN, xlsx=SIGNED_IN),
+    **calls("inventory", copy=DRAFT, simulate=DRAFT, cancel=DRAFT),
 }
 # fmt: on
 

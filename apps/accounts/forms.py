@@ -46,6 +46,7 @@ class AuthorisationForm(forms.ModelForm[Authorisation]):
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("Name"), max_length=100, help_text=_("What will use it."))
     days = forms.IntegerField(label=_("Valid for (days)"), min_value=1, max_value=730, initial=90)
+    password = forms.CharField(label=_("Your password"), strip=False, widget=forms.PasswordInput)
 
 
 class EmailForm(forms.Form):

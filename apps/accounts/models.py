@@ -54,6 +54,10 @@ class User(AbstractBaseUser):
         return self.is_active and (self.access_until or date.max) >= timezone.localdate()
 
     @property
+    def has_totp(self) -> bool:
+        return self.authenticator_set.exists()  # type: ignore[attr-defined]
+
+    @property
     def role_names(self) -> str:
         return ", ".join(str(Role(role).label) for role in self.roles)
 

@@ -6,6 +6,7 @@ from apps.core.access import public
 app_name = "accounts"
 urlpatterns = [
     path("account/", own.account, name="account"),
+    path("account/alive/", own.alive, name="alive"),
     path("account/language/", own.choose_language, name="language"),
     path("account/tokens/<int:pk>/revoke/", own.revoke_token, name="revoke_token"),
     path("password/forgot/", own.forgot_password, name="forgot_password"),
@@ -19,6 +20,7 @@ urlpatterns = [
     path("people/<int:pk>/deactivate/", people.deactivate, name="deactivate"),
     path("people/<int:pk>/reactivate/", people.reactivate, name="reactivate"),
     path("people/<int:pk>/password-link/", people.password_link, name="password_link"),
+    path("people/<int:pk>/reset-two-step/", people.reset_totp, name="reset_totp"),
     path("people/<int:pk>/authorise/", people.authorise, name="authorise"),
     path("authorisations/<int:pk>/revoke/", people.revoke_authorisation, name="revoke"),
 ]

@@ -16,6 +16,7 @@ class EventViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ViewSet):
     queryset = Event.objects.all()
     serializer_class = EventSerializer
     read_roles = READERS
+    filterset_fields = {"subject_type": ["exact"], "subject_id": ["exact"], "at": ["gte", "lt"]}
 
 
 router = SimpleRouter()

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection, Iterator
 from typing import TYPE_CHECKING, Any, cast
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.utils.translation import gettext
 from rest_framework import exceptions, serializers, views, viewsets
 from rest_framework.request import Request
@@ -91,6 +93,9 @@ class CreateMixin(ViewSet):
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, RequestDataTooBig):
+        most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20
+        error = Refusal.of("too_large", N_("The request is over %(n)s MB."), n=most)
     if isinstance(error, Refusal):
         conflict = any(notice.code == "conflict" for notice in error.notices)
         errors = [notice.as_error(gettext) for notice in error.notices]

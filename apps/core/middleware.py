@@ -42,7 +42,7 @@ class SubmissionMiddleware(MiddlewareMixin):
         self, request: HttpRequest, view: View, args: Any, kwargs: Any
     ) -> HttpResponse | None:
         # Live updates change nothing, and must not queue for the write lock.
-        if "once" not in request.POST or "HX-Request" in request.headers:
+        if "HX-Request" in request.headers or "once" not in request.POST:
             return None
         # With the fields in the key, going back and sending something else is a new request.
         files = [(file.name, file.size) for file in request.FILES.values()]  # type: ignore[union-attr]

@@ -19,6 +19,7 @@ class CustomerViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMi
     queryset = Customer.objects.all()
     serializer_class = CustomerSerializer
     read_roles, write_roles = EVERYONE, STAFF
+    filterset_fields = ["name"]
 
     def create_record(self) -> Customer:
         return services.create(self.actor, **self.valid(CustomerSerializer))

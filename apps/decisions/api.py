@@ -10,6 +10,7 @@ from rest_framework.routers import SimpleRouter
 
 from apps.core.access import CUSTOMERS, DRAFTERS, EVERYONE
 from apps.core.api import CreateMixin
+from apps.core.api_policy import JSONParser
 from apps.core.downloads import PDF, download
 from apps.decisions import serializers as shapes
 from apps.decisions import services
@@ -48,6 +49,7 @@ class AgreementViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateM
     queryset = Agreement.objects.with_records()
     serializer_class = shapes.AgreementSerializer
     read_roles, write_roles = EVERYONE, DRAFTERS
+    filterset_fields = ["number", "customer", "specification", "rule"]
 
     def create_record(self) -> Agreement:
         return services.propose(self.actor, **self.valid(shapes.AgreementSerializer))
@@ -58,7 +60,7 @@ class AgreementViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateM
         return self._step(services.answer, shapes.ReplySerializer)
 
     @extend_schema(request=shapes.BasisSerializer)
-    @action(["post"], detail=True, parser_classes=[parsers.JSONParser, parsers.MultiPartParser])
+    @action(["post"], detail=True, parser_classes=[JSONParser, parsers.MultiPartParser])
     def record(self, request: Request, pk: str) -> Response:
         return self._step(services.record, shapes.BasisSerializer)
 

@@ -9,7 +9,6 @@ from labunc.metrology.decision import Mpe, Prior, Specification, limits_from_mpe
 from labunc.metrology.decision.population import population_of
 from labunc.metrology.schema import Flag, Number, Schema, parse
 from labunc.metrology.units import convert_difference, convert_value
-from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Refusal
 
 MOST_CHARACTERISTICS = 100
@@ -152,7 +151,7 @@ def _check_population(item: Characteristic) -> None:
 
 
 def check_units(given: str, wanted: str) -> None:
-    """Refuse what only seems to convert: a bare number to %, or µmol/mol to mg/kg."""
+    """Refuse units that do not convert, or only seem to, as a bare number does to %."""
     if given == wanted:
         return
     if not (given and wanted):
@@ -162,12 +161,3 @@ def check_units(given: str, wanted: str) -> None:
         convert_difference(1, given, wanted)
     except Refusal as refusal:
         raise refusal.under("unit") from None
-    if len({_fraction_of(given), _fraction_of(wanted)} - {frozenset()}) > 1:
-        message = N_("The unit “%(given)s” cannot be converted to “%(wanted)s”.")
-        raise Refusal.of("unit_mismatch", message, field="unit", given=given, wanted=wanted)
-
-
-def _fraction_of(unit: str) -> frozenset[Any]:
-    """The dimension that cancels in a ratio such as mg/kg; empty for any other unit."""
-    above = unicodedata.normalize("NFKC", unit).partition("/")[0]
-    return frozenset() if read_unit(unit).dimension else read_unit(above).dimension

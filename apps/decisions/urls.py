@@ -7,6 +7,7 @@ from apps.versions.views import review_urls
 _specifications = [
     path("", specifications.index, name="list"),
     path("new/", specifications.create, name="create"),
+    path("import/", specifications.import_table, name="import"),
     path("<int:pk>/", specifications.detail, name="detail"),
     path("<int:pk>/edit/", specifications.edit, name="edit"),
     *review_urls(SpecificationVersion),

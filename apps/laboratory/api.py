@@ -19,6 +19,7 @@ class ScopeViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin
     queryset = ScopeItem.objects.all()
     serializer_class = ScopeItemSerializer
     read_roles, write_roles = READERS, MANAGERS
+    filterset_fields = ["name", "is_accredited"]
 
     def create_record(self) -> ScopeItem:
         return services.save_scope_item(self.actor, None, **self.valid(ScopeItemSerializer))

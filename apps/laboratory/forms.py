@@ -29,6 +29,7 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
             "calibration_number_pattern",
             "rounds_up",
             "allows_self_approval",
+            "requires_totp",
         ]
         formfield_callback = form_field
 

@@ -69,6 +69,11 @@ class Laboratory(models.Model):
         default=False,
         help_text=_("For very small laboratories. Each record approved in this way says so."),
     )
+    requires_totp = models.BooleanField(
+        _("Require two-step sign-in"),
+        default=False,
+        help_text=_("Staff and assessors then need an authenticator app. Customers may use one."),
+    )
 
     class Meta:
         verbose_name = _("Laboratory")

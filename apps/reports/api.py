@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.utils.translation import gettext
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -10,8 +10,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from apps.core.access import EVERYONE, MANAGERS, READERS
+from apps.accounts.signing import require_token
+from apps.core.access import CUSTOMERS, EVERYONE, MANAGERS
 from apps.core.api import ModelSerializer, ReasonSerializer
+from apps.core.downloads import PDF
 from apps.reports import services, snapshot
 from apps.reports.models import Report
 from apps.reports.results.tables import stored
@@ -42,14 +44,31 @@ class ReportViewSet(ReviewViewSet):
     queryset = Report.objects.all()
     serializer_class = ReportSerializer
     read_roles = EVERYONE
+    filterset_fields = {
+        **{
+            name: ["exact"]
+            for name in (
+                "number",
+                "state",
+                "kind",
+                "customer",
+                "agreement",
+                "verdict",
+                "item_identity",
+            )
+        },
+        "issued_on": ["gte", "lte"],
+    }
 
     def get_queryset(self) -> Any:
         found = super().get_queryset()
         return found.for_list() if self.action == "list" else found
 
     def get_serializer_class(self) -> type[ModelSerializer]:
-        in_full = self.action != "list" and self.actor.has_role(READERS)
-        return ReportSerializer if in_full else SummarySerializer
+        is_customer = not getattr(self, "swagger_fake_view", False) and self.actor.has_role(
+            CUSTOMERS
+        )
+        return SummarySerializer if self.action == "list" or is_customer else ReportSerializer
 
     def content(self, **options: Any) -> dict[str, Any]:
         content = super().content(**options)
@@ -69,15 +88,16 @@ class ReportViewSet(ReviewViewSet):
         problems = [problem.as_error(gettext) for problem in taken.problems]
         return Response(snapshot.published(taken.content) | {"problems": problems})
 
-    @extend_schema(request=None)
+    @extend_schema(request=None, responses={202: ReportSerializer})
     @action(["post"], detail=True)
     def simulate(self, request: Request, pk: str) -> Response:
         return self.answer(services.simulate(self.actor, self.get_object()), 202)
 
-    @extend_schema(request=RevisionSerializer)
+    @extend_schema(request=RevisionSerializer, responses={202: ReportSerializer})
     @action(["post"], detail=True, write_roles=MANAGERS)
     def issue(self, request: Request, pk: str) -> Response:
         report = self.get_object()
+        require_token(request)
         return self.answer(
             services.issue(self.actor, report, **self.valid(RevisionSerializer)), 202
         )
@@ -92,12 +112,15 @@ class ReportViewSet(ReviewViewSet):
     def withdraw(self, request: Request, pk: str) -> Response:
         return self.with_reason(services.withdraw)
 
-    @extend_schema(responses=OpenApiTypes.BINARY)
-    @action(["get"], detail=True, url_path="(?P<which>pdf|dcc)")
-    def file(self, request: Request, pk: str, which: str) -> HttpResponse:
-        if (file := getattr(self.get_object(), which)) is None:
-            raise Http404
-        return file.download()
+    @extend_schema(responses={(200, PDF): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        return self.get_object().download("pdf")
+
+    @extend_schema(responses={(200, "application/xml"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def dcc(self, request: Request, pk: str) -> HttpResponse:
+        return self.get_object().download("dcc")
 
 
 router = SimpleRouter()

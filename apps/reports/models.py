@@ -1,6 +1,7 @@
 from typing import Self
 
 from django.db import models
+from django.http import Http404, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -145,6 +146,12 @@ class Report(Reviewable):
         if hasattr(self, "withdrawal"):
             return Standing.WITHDRAWN
         return Standing.SUPERSEDED if self.successor else Standing.VALID
+
+    def download(self, which: str) -> HttpResponse:
+        """The "pdf" or the "dcc" as it was issued, never a new rendering."""
+        if (file := getattr(self, which)) is None:
+            raise Http404
+        return file.download()
 
     def prepare_for_review(self) -> None:
         taken = snapshot.take(self)

@@ -8,6 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from apps.accounts.signing import require_token
 from apps.core.access import DRAFTERS, MANAGERS, READERS
 from apps.core.api import CreateMixin, ReasonSerializer
 from apps.versions import drafts, services
@@ -66,6 +67,8 @@ class ReviewViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixi
 class VersionViewSet(ReviewViewSet):
     """Its serializer lists `VERSION_FIELDS` as read-only, and the content as writable."""
 
+    filterset_fields: Any = ["state", "series", "name"]
+
     def create_record(self) -> Any:
         return services.create(self.actor, self.get_queryset().model(**self.content()))
 
@@ -73,6 +76,7 @@ class VersionViewSet(ReviewViewSet):
     @action(["post"], detail=True, write_roles=MANAGERS)
     def approve(self, request: Request, pk: str) -> Response:
         version = self.get_object()
+        require_token(request)
         return self.answer(services.approve(self.actor, version, **self.valid(ApprovalSerializer)))
 
     @extend_schema(request=ReasonSerializer)

@@ -1,6 +1,6 @@
 """What the pages of reviewable records have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from django.db.models import Q
@@ -35,6 +35,7 @@ def draft_page(
     form: BaseForm,
     content: Callable[[dict[str, Any]], dict[str, Any]] = dict,
     template: str = "form.html",
+    save: Callable[..., Reviewable] = drafts.save,
     **context: Any,
 ) -> HttpResponse:
     """Edit a draft: `content` turns the form's data into the record's fields.
@@ -46,7 +47,7 @@ def draft_page(
     if form.is_valid():
         try:
             fields = content(form.cleaned_data)
-            return redirect(drafts.save(request.user, record, revision, **fields))
+            return redirect(save(request.user, record, revision, **fields))
         except Refusal as refusal:
             show_refusal(form, refusal)
             if refusal.notices[0].code == "conflict":
@@ -55,11 +56,14 @@ def draft_page(
     return render(request, template, {"cancel": record.get_absolute_url(), **context})
 
 
-def list_page(request: Request, model: type[Version], template: str) -> HttpResponse:
+def list_page(
+    request: Request, model: type[Version], template: str, also_searched: Sequence[str] = ()
+) -> HttpResponse:
     """The newest version of each series, for a template that extends `versions/list.html`."""
     found = model.objects.visible_to(request.user).newest().with_retirement()
     if text := search_text(request):
         digits = text.upper().removeprefix(f"{model.prefix}-")
         series = int(digits) if digits.isascii() and digits.isdigit() and len(digits) < 10 else 0
-        found = found.filter(Q(name__icontains=text) | Q(series=series))
+        matches = [(f"{name}__icontains", text) for name in ("name", *also_searched)]
+        found = found.filter(Q.create([*matches, ("series", series)], Q.OR))
     return render(request, template, {"page": paginate(request, found.order_by("-series"))})

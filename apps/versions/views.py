@@ -10,6 +10,7 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.signing import signed
 from apps.core.access import DRAFTERS, MANAGERS, Request, allow
 from apps.core.forms import MOST_TEXT, ReasonForm
 from apps.core.pages import form_page, posted
@@ -52,6 +53,7 @@ def discard(request: Request, model: type[Reviewable], pk: int) -> HttpResponse:
 
 @allow(MANAGERS)
 @require_POST
+@signed
 def approve(request: Request, model: type[Version], pk: int) -> HttpResponse:
     note = request.POST.get("note", "").replace("\0", "").strip()[:MOST_TEXT]
     version = visible(request, model, pk)

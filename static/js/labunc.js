@@ -34,3 +34,19 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 });
 
 document.querySelector('[aria-invalid="true"]')?.focus();
+
+// Typing counts as being there, although it may send the server nothing for a long time.
+let lastSign = Date.now();
+document.addEventListener("input", () => {
+  if (!document.body.dataset.alive || Date.now() - lastSign < 60_000) return;
+  lastSign = Date.now();
+  fetch(document.body.dataset.alive);
+});
+
+// A wrong password reloads the page; what was written beside it is put back.
+for (const note of document.querySelectorAll("form:has(.signing) textarea")) {
+  const key = `${location.pathname} ${note.name}`;
+  note.value ||= sessionStorage.getItem(key) ?? "";
+  sessionStorage.removeItem(key);
+  note.form.addEventListener("submit", () => sessionStorage.setItem(key, note.value));
+}

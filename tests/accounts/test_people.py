@@ -9,6 +9,7 @@ from django.utils import timezone
 from apps.accounts.models import Token, User
 from apps.accounts.services import authorisations, people, tokens
 from apps.audit.models import Event
+from tests.accounts.doors import choose_password, is_signed_in, sign_in
 from tests.support import PASSWORD, refused
 
 NEWCOMER = {"name": "Nia New", "email": "Nia@Lab.example", "language": "ko", "roles": ["analyst"]}
@@ -16,23 +17,6 @@ NEWCOMER = {"name": "Nia New", "email": "Nia@Lab.example", "language": "ko", "ro
 
 def link_in(text):
     return re.search(r"/password/set/[\w/-]+", text)[0]
-
-
-def choose_password(link):
-    client = Client()
-    form = client.get(link, follow=True).request["PATH_INFO"]
-    client.post(form, {"new_password1": PASSWORD, "new_password2": PASSWORD})
-    return client
-
-
-def is_signed_in(client):
-    return client.get("/account/").status_code == 200
-
-
-def sign_in(email, password=PASSWORD):
-    client = Client()
-    client.post("/sign-in/", {"login": email, "password": password})
-    return client
 
 
 def test_without_mail_the_administrator_sees_a_link_that_works_once(cast, browse):

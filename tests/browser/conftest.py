@@ -47,9 +47,10 @@ def open_page(chromium):
 
 
 @pytest.fixture(scope="session")
-def demo_server(tmp_path_factory):
+def demo_server(example_data, tmp_path_factory):
     """The example laboratory, shared: add records of your own, and leave its own as they are."""
-    with running(tmp_path_factory.mktemp("demo"), "serve", "--demo", "--port", "0") as server:
+    data = shutil.copytree(example_data, tmp_path_factory.mktemp("demo") / "data")
+    with running(data, "serve", "--demo", "--port", "0") as server:
         assert server.url
         yield server
 

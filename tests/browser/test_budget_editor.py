@@ -1,11 +1,8 @@
 from playwright.sync_api import expect
 
+from tests.browser.actions import paste
+
 STATEMENT = "4.424 ± 0.068 µmol/mol, k = 2.11, 17 degrees of freedom"
-PASTE = """(field, text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text", text);
-    field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-}"""
 
 
 def row(page, name):
@@ -18,7 +15,7 @@ def test_methane_from_an_empty_page_through_a_typo_to_a_draft(signed_in):
     model, result = page.get_by_label("Measurement model"), page.locator(".live")
     model.press_sequentially("Cx = Rx / R1 * C1")
     pasted = "1175\n1155\n1160\n1174\n1142\n1144\n"
-    row(page, "Rx").get_by_label("Value", exact=True).evaluate(PASTE, pasted)
+    paste(row(page, "Rx").get_by_label("Value", exact=True), pasted)
     row(page, "R1").get_by_role("button", name="+ Readings").click()
     page.keyboard.insert_text("2543\t2570\t2582\t2559")
     row(page, "C1").get_by_label("Value", exact=True).fill("9.79 µmol/mol")

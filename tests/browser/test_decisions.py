@@ -1,10 +1,6 @@
 from playwright.sync_api import expect
 
-PASTE = """(field, text) => {
-  const clipboardData = new DataTransfer();
-  clipboardData.setData("text/plain", text);
-  field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-}"""
+from tests.browser.actions import paste
 
 
 def test_a_pasted_specification_and_its_risks(signed_in):
@@ -12,7 +8,7 @@ def test_a_pasted_specification_and_its_risks(signed_in):
     page.goto("/specifications/new/")
     page.get_by_label("Name", exact=True).fill("Drinking water")
     rows = "Zinc\tmg/L\t\t3\r\nLead\tµg/L\t\t10\r\npH\t\t5,8\t8,5\r\n"
-    page.get_by_label("Characteristic", exact=True).evaluate(PASTE, rows)
+    paste(page.get_by_label("Characteristic", exact=True), rows)
     page.get_by_role("button", name="Remove").first.click()
     page.get_by_role("button", name="Add a characteristic").click()
     page.get_by_label("Characteristic", exact=True).last.fill("Thermometer")

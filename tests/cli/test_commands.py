@@ -1,3 +1,4 @@
+import shutil
 import socket
 from urllib.request import urlopen
 
@@ -5,10 +6,11 @@ from tests.processes import labunc, running
 from tests.support import pdf_pages
 
 
-def test_the_example_laboratory_exports_its_certificates_and_loads_only_once(tmp_path):
-    data, out = tmp_path / "data", tmp_path / "out"
-    loaded = labunc(data, "demo")
-    assert (loaded.returncode, loaded.stderr) == (0, "")
+def test_the_example_laboratory_exports_its_certificates_and_loads_only_once(
+    example_data, tmp_path
+):
+    data, out = shutil.copytree(example_data, tmp_path / "data"), tmp_path / "out"
+    loaded = labunc(data, "demo", "--keep")
     for role in ("administrator", "analyst", "manager", "assessor", "customer"):
         assert f"\n  {role} " in loaded.stdout
     assert labunc(data, "export-reports", str(out)).returncode == 0

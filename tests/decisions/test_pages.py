@@ -5,7 +5,7 @@ from scipy.stats import norm
 
 from apps.decisions import services
 from apps.decisions.models import Agreement, RuleVersion, SpecificationVersion
-from tests.support import pdf_pages
+from tests.support import PASSWORD, pdf_pages
 
 
 def specification_form(*rows, **more):
@@ -28,7 +28,7 @@ def test_from_an_empty_laboratory_to_an_accepted_agreement(cast, browse):
         analyst.post("/rules/take/", {"key": "non_binary", "choice": "non_binary"})
     rule = RuleVersion.objects.get()
     for version in (specification, rule):
-        manager.post(version.url("approve"), {"revision": 2})
+        manager.post(version.url("approve"), {"revision": 2, "password": PASSWORD})
     assert "Four verdicts" in analyst.get(rule.get_absolute_url()).text
 
     terms = {"customer": cast.acme.pk, "specification": specification.pk, "rule": rule.pk}

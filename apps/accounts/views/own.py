@@ -14,6 +14,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.forms import EmailForm, TokenForm
 from apps.accounts.models import Token, User
 from apps.accounts.services import people, tokens
+from apps.accounts.signing import confirm_password
 from apps.core.access import EVERYONE, Request, allow, public
 from apps.core.pages import back, form_page, posted
 
@@ -27,7 +28,8 @@ class SetPasswordView(PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         people.set_password(form.user, form.cleaned_data["new_password1"])
-        auth.login(self.request, form.user)
+        if not form.user.has_totp:  # a link is no substitute for the second step
+            auth.login(self.request, form.user)
         return redirect(settings.LOGIN_REDIRECT_URL)
 
 
@@ -56,9 +58,18 @@ def choose_language(request: HttpRequest) -> HttpResponse:
 
 
 @allow(EVERYONE)
+def alive(request: Request) -> HttpResponse:
+    """Asked by the page's script while someone types, so that the session is not idle."""
+    return HttpResponse(status=204)
+
+
+@allow(EVERYONE)
 def account(request: Request) -> HttpResponse:
     def act(data: dict[str, Any]) -> str:
-        request.session["new_token"] = tokens.create(request.user, **data)
+        confirm_password(request)
+        request.session["new_token"] = tokens.create(
+            request.user, name=data["name"], days=data["days"]
+        )
         return "accounts:account"
 
     return form_page(

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.forms import AuthorisationForm, ContactForm, PersonForm
 from apps.accounts.models import Authorisation, User
-from apps.accounts.services import authorisations, people
+from apps.accounts.services import authorisations, people, totp
 from apps.core.access import ADMINISTRATORS, Request, Role, allow
 from apps.core.forms import ReasonForm
 from apps.core.pages import form_page, paginate, posted, search_text
@@ -101,6 +101,12 @@ def password_link(request: Request, pk: int) -> HttpResponse:
     person = _person(request, pk)
     path = people.issue_password_link(request.user, person)
     return redirect(hand_over_link(request, person, path))
+
+
+@allow(ADMINISTRATORS)
+@require_POST
+def reset_totp(request: Request, pk: int) -> HttpResponse:
+    return redirect(totp.reset(request.user, _person(request, pk)))
 
 
 @allow(ADMINISTRATORS)

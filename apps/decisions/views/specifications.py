@@ -4,7 +4,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.access import DRAFTERS, READERS, Request, allow
+from apps.core.imports import Import, Record, import_page
 from apps.core.pages import form_page, posted
+from apps.decisions import importing
 from apps.decisions.forms.specifications import SpecificationForm
 from apps.decisions.models import SpecificationVersion
 from apps.decisions.views.lookups import named_in_query
@@ -37,6 +39,18 @@ def create(request: Request) -> HttpResponse:
         title=_("New specification"),
         cancel=reverse("specifications:list"),
     )
+
+
+@allow(DRAFTERS)
+def import_table(request: Request) -> HttpResponse:
+    def save(records: list[Record]) -> str:
+        items = importing.characteristics(records)
+        draft = SpecificationVersion(name=_("Imported specification"), characteristics=items)
+        return versions.create(request.user, draft).url("edit")
+
+    intro = _("One row for each characteristic. You then name the draft and give its source.")
+    cancel, title = reverse("specifications:list"), _("Import a specification")
+    return import_page(request, Import(title, importing.fields(), save, cancel, intro))
 
 
 @allow(DRAFTERS)

@@ -1,12 +1,13 @@
 from typing import Any
 
 from django.db.models import Q
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from apps.accounts.signing import signed
 from apps.core.access import CUSTOMERS, DRAFTERS, EVERYONE, MANAGERS, STAFF, Request, allow
 from apps.core.downloads import PDF, download
 from apps.core.pages import form_page, paginate, posted, query_id, search_text
@@ -109,6 +110,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
 
 @allow(MANAGERS)
 @require_POST
+@signed
 def issue(request: Request, pk: int) -> HttpResponse:
     report = visible(request, Report, pk)
     return redirect(services.issue(request.user, report, posted_revision(request)))
@@ -129,8 +131,4 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
 
 @allow(EVERYONE)
 def stored_file(request: Request, pk: int, which: str) -> HttpResponse:
-    """The bytes that were issued, never a new rendering."""
-    file = getattr(visible(request, Report, pk), which)
-    if file is None:
-        raise Http404
-    return file.download()
+    return visible(request, Report, pk).download(which)

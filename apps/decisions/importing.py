@@ -1,0 +1,44 @@
+"""A specification's characteristics from a file."""
+
+from dataclasses import replace
+from typing import Any
+
+from apps.core.imports import Field, Record, column
+from apps.decisions.characteristics import checked
+from labunc.notices import N_, Refusal
+
+_NUMBERS = ("lower", "upper", "nominal", "mpe")
+
+
+def fields() -> list[Field]:
+    return [
+        column("name", N_("Characteristic"), required=True, names=["analyte", "parameter", "항목"]),
+        column("unit", N_("Unit")),
+        column("lower", N_("Lower limit"), "number", names=["min", "minimum", "LSL", "하한"]),
+        column("upper", N_("Upper limit"), "number", names=["max", "maximum", "USL", "상한"]),
+        column("nominal", N_("Nominal value"), "number"),
+        column("mpe", N_("MPE, fixed part"), "number", names=["MPE", "최대허용오차"]),
+    ]
+
+
+def characteristics(records: list[Record]) -> list[dict[str, Any]]:
+    """A refusal's field is "rows.N", as the import page wants it."""
+    try:
+        return checked([_characteristic(index, record) for index, record in enumerate(records)])
+    except Refusal as refusal:
+        raise Refusal(
+            replace(notice, field=notice.field.replace("characteristics", "rows", 1))
+            for notice in refusal.notices
+        ) from None
+
+
+def _characteristic(index: int, record: Record) -> dict[str, Any]:
+    item = {key: value for key, value in record.values.items() if value not in (None, "")}
+    units = {item.get("unit"), *(record.units[key] for key in _NUMBERS if key in item)} - {None, ""}
+    if len(units) > 1:
+        message = N_("The row and the headers give different units: %(units)s.")
+        raise Refusal.of(
+            "unit_mismatch", message, field=f"rows.{index}", units=", ".join(sorted(units))
+        )
+    item["unit"] = units.pop() if units else ""
+    return item | ({"mpe": {"offset": item["mpe"]}} if "mpe" in item else {})
