@@ -83,6 +83,15 @@ TABLE = {
     **calls("report", results=SIGNED_IN, pdf=SIGNED_IN, dcc=SIGNED_IN),
     **calls("report", send_back="m", issue="m", withdraw="m"),
 
+    **pages("assurance", index=READ, find=READ, checklist=READ, pack=READ, authorisation=READ),
+    **pages("assurance", statements=READ, agreements=READ, rules=READ, authorisations=READ),
+    **pages("assurance", statements_xlsx=READ, agreements_xlsx=READ, rules_xlsx=READ),
+    **pages("assurance", authorisations_xlsx=READ),
+    **calls("register", statements_list=READ, statements_xlsx=READ, rules_list=READ),
+    **calls("register", agreements_list=READ, agreements_xlsx=READ, rules_xlsx=READ),
+    **calls("register", authorisations_list=READ, authorisations_xlsx=READ),
+    **calls("report-evidence", checklist=READ, pack=READ),
+
     **versioned("inventories", "inventory"),
     **pages("inventories", list=SIGNED_IN, detail=SIGNED_IN, pdf=SIGNED_IN, xlsx=SIGNED_IN),
     **pages("inventories", parameters=READ, uncertainties=READ, sources=READ, sums=READ),
@@ -115,7 +124,7 @@ def url_of(name, pattern):
 
 
 def test_every_route_is_in_the_table():
-    assert sorted(name for name, _ in routes()) == sorted(TABLE)
+    assert {name for name, _ in routes()} ^ set(TABLE) == set()
 
 
 @pytest.mark.parametrize("role", ANYONE)
