@@ -12,7 +12,6 @@ from rest_framework.routers import SimpleRouter
 from apps.core.access import EVERYONE, MANAGERS, READERS
 from apps.core.api import ModelSerializer
 from apps.inventories import exports, services
-from apps.inventories.display.outline import told
 from apps.inventories.forms import checked_gwps
 from apps.inventories.models import InventoryVersion
 from apps.inventories.table import rows as table
@@ -81,11 +80,7 @@ class InventoryViewSet(VersionViewSet):
     @action(["get"], detail=True)
     def calculation(self, request: Request, pk: str) -> Response:
         """The document, its result and the Monte Carlo cross-check; or a draft's problems."""
-        inventory = self.get_object()
-        if inventory.problems:
-            raise told(inventory.faults)
-        figures = {"document": inventory.document, "result": inventory.result}
-        return Response(figures | {"monte_carlo": inventory.cross_check})
+        return Response(self.get_object().figures())
 
     @extend_schema(request=NextPeriodSerializer)
     @action(["post"], detail=True)

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from apps.core.downloads import PDF, XLSX, download
 from apps.core.fields import to_json
-from apps.core.pdf import render_pdf
+from apps.core.pdf import render_export, render_pdf
 from apps.inventories.display import summary
-from apps.inventories.display.outline import particulars, told
+from apps.inventories.display.outline import particulars
 from apps.inventories.display.steps import Steps
 from apps.inventories.models import InventoryVersion
 from apps.inventories.table.rows import COLUMNS, Row, shown
@@ -21,47 +21,51 @@ from labunc.notices import Refusal
 from labunc.tables import Sheet, read_number, write_workbook
 
 MOST_PRINTED = 150  # lines of one step
+_TEMPLATE = "inventories/pdf.html"
 _FIGURES = ("emission", "U", "U_percent", "U_correlated", "U_percent_correlated")
 
 
 def pdf(inventory: InventoryVersion) -> HttpResponse:
     """The stored bytes of an approved version, or a draft's preview."""
     if inventory.is_editable:
-        return download(render(inventory), f"{inventory.label}.pdf", PDF)
+        with translation.override(inventory.language):
+            preview = render_export(_TEMPLATE, _context(inventory))
+        return download(preview, f"{inventory.label}.pdf", PDF)
     if not hasattr(inventory, "issue"):
         raise Http404
     return inventory.issue.pdf.download()
 
 
 def render(inventory: InventoryVersion) -> bytes:
-    """PDF/A-3, with every figure attached. Of a long step it prints the lines that matter most."""
+    """The PDF/A-3 that is issued, with every figure attached."""
     from weasyprint import Attachment
 
-    if inventory.problems:
-        raise told(inventory.faults)
-    document, result = inventory.document, inventory.result
-    data = to_json({"document": document, "result": result, "monte_carlo": inventory.cross_check})
-    attachment = Attachment(string=data.encode(), name="inventory.json", relationship="Data")
+    data = to_json(inventory.figures()).encode()
+    attachment = Attachment(string=data, name="inventory.json", relationship="Data")
     with translation.override(inventory.language):
-        steps = Steps(document, result)
-        context = {
-            "record": inventory,
-            "laboratory": Laboratory.get(),
-            "is_draft": inventory.is_editable,
-            "particulars": particulars(inventory),
-            "ranking": summary.ranking(result),
-            "check": summary.cross_check(result["total"], inventory.cross_check),
-            "site": steps.site,
-            "parameters": _largest(steps.parameters, "share_percent"),
-            "sources": _largest(steps.sources, "U"),
-            "facilities": _largest(steps.facilities, "U"),
-        }
-        return render_pdf(
-            "inventories/pdf.html", context, pdf_variant="pdf/a-3b", attachments=[attachment]
-        )
+        context = _context(inventory)
+        return render_pdf(_TEMPLATE, context, pdf_variant="pdf/a-3b", attachments=[attachment])
+
+
+def _context(inventory: InventoryVersion) -> dict[str, Any]:
+    figures = inventory.figures()
+    steps = Steps(figures["document"], figures["result"])
+    return {
+        "record": inventory,
+        "laboratory": Laboratory.get(),
+        "is_draft": inventory.is_editable,
+        "particulars": particulars(inventory),
+        "ranking": summary.ranking(steps.result),
+        "check": summary.cross_check(steps.result["total"], figures["monte_carlo"]),
+        "site": steps.site,
+        "parameters": _largest(steps.parameters, "share_percent"),
+        "sources": _largest(steps.sources, "U"),
+        "facilities": _largest(steps.facilities, "U"),
+    }
 
 
 def _largest(lines: Sequence[Any], figure: str) -> dict[str, Any]:
+    """Of a long step, only the lines that matter most are printed."""
     if len(lines) <= MOST_PRINTED:
         return {"lines": lines}
     ranked = sorted(lines, key=lambda line: -(line.found[figure] or 0))
@@ -70,7 +74,7 @@ def _largest(lines: Sequence[Any], figure: str) -> dict[str, Any]:
 
 def xlsx(inventory: InventoryVersion) -> HttpResponse:
     """The table, in a sheet that can be imported again; then the figures, unrounded."""
-    headings = [_(column.label) for column in COLUMNS]
+    headings = [column.heading for column in COLUMNS]
     sheets = [Sheet(_("Table of parameters"), [headings, *map(_cells, inventory.rows)])]
     if inventory.result:
         steps = Steps(inventory.document, inventory.result)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.utils.translation import gettext
-
 from apps.core.imports import Field, Record, column, each_row
 from apps.inventories.table.rows import COLUMNS
 from labunc.metrology.rounding import plain
@@ -20,7 +18,7 @@ def fields() -> list[Field]:
             "result" if c.key in _NUMBERS else "text",
             names=c.names,
             required=c.key == "parameter",
-            help=gettext(c.help),
+            help=c.advice,
         )
         for c in COLUMNS
     ]

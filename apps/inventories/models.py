@@ -1,6 +1,6 @@
 import hashlib
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
@@ -74,7 +74,7 @@ class InventoryVersion(Version):
     run = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
     simulation = DocumentField(null=True)  # the run's result, once approved
 
-    objects = InventoryManager()
+    objects: ClassVar[InventoryManager] = InventoryManager()
 
     class Meta(Version.Meta):
         verbose_name = _("Greenhouse-gas inventory")
@@ -117,6 +117,12 @@ class InventoryVersion(Version):
             return gettext("Retired")
         later = self.siblings.filter(number__gt=self.number, issue__isnull=False)
         return gettext("Superseded") if later.exists() else ""
+
+    def figures(self) -> dict[str, Any]:
+        """As they were last calculated; or a `Refusal` with a draft's problems."""
+        if self.problems:
+            raise told(self.faults)
+        return {"document": self.document, "result": self.result, "monte_carlo": self.cross_check}
 
     def calculated(self) -> Calculation:
         rounding = Laboratory.get().rounding

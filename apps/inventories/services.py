@@ -32,6 +32,17 @@ def create(actor: User, **content: Any) -> InventoryVersion:
 
 
 @exclusive()
+def save(
+    actor: User, inventory: InventoryVersion, revision: int, **content: Any
+) -> InventoryVersion:
+    """Calculates a draft even where no cell has changed, since a budget that it names may have."""
+    drafts.save(actor, inventory, revision, **content)
+    if inventory.revision == revision:
+        inventory.save()
+    return inventory
+
+
+@exclusive()
 def import_rows(
     actor: User, inventory: InventoryVersion, given: list[dict[str, Any]], *, replace: bool
 ) -> InventoryVersion:
@@ -39,7 +50,7 @@ def import_rows(
     drafts.expect(inventory, State.DRAFT, State.IN_REVIEW)
     kept = [] if replace else inventory.rows
     rows = table.within_limit(kept + table.stored(given))
-    drafts.save(actor, inventory, inventory.revision, rows=rows)
+    save(actor, inventory, inventory.revision, rows=rows)
     problems = inventory.calculated().problems if inventory.problems else []
     causes = [
         Notice(p.code, "%(text)s", {"text": with_column(p)}, f"rows.{index - len(kept)}")

@@ -34,7 +34,8 @@ Utilities|Purchased power||Electricity|activity|9600|MWh|0.5|||Meter's accuracy 
 """
 
 
-def load(cast: Cast, methane: BudgetVersion) -> None:
+def load(cast: Cast) -> None:
+    methane = BudgetVersion.objects.current().get(name__startswith="Methane by one-point")
     year = timezone.localdate().year - 1
     lines = TABLE.format(methane=methane.code).strip().splitlines()
     inventory = services.create(

@@ -49,7 +49,7 @@ def bounded(changes: list[Change]) -> list[Change]:
 def with_column(problem: Notice) -> str:
     """The problem's text, after the heading of its cell if it has one."""
     column = BY_KEY.get(problem.field.rpartition(".")[2])
-    return f"{_(column.label)}: {problem.text(_)}" if column else problem.text(_)
+    return f"{column.heading}: {problem.text(_)}" if column else problem.text(_)
 
 
 def told(problems: Sequence[Notice]) -> Refusal:

@@ -48,7 +48,8 @@ class ParameterLine:
 
     @property
     def value(self) -> str:
-        return figure(self.found["value"], 6 if "readings" in self.given else 15)
+        value = self.found["value"]
+        return plain(float(significant(value, 6)) if "readings" in self.given else value)
 
     @property
     def percent(self) -> str:
@@ -80,8 +81,8 @@ class ParameterLine:
             level = level or f"{plain(100 * stated['confidence'])} %"
             if "U" in stated:
                 unit = self.given.get("unit", "")
-                percent = f"({plain(stated['U'])} {stated['unit']} / {size} {unit})"
-            return f"{level}: {percent} × {figure(found['k'])} / {figure(found['divisor'])}"
+                percent = f"{plain(stated['U'])} {stated['unit']} / {size} {unit}"
+            return f"{percent} ({level}) × {figure(found['k'])} / {figure(found['divisor'])}"
         return self.given.get("origin", "")
 
 
@@ -101,8 +102,12 @@ class SourceLine:
         return f"{self.given['facility']} {self.name}"
 
     @property
-    def shown(self) -> Json:
-        return display(self.found, up=self.up)
+    def emission(self) -> str:
+        return round_result(self.found["emission"], self.found["U"], up=self.up).value
+
+    @property
+    def percent(self) -> str:
+        return round_result(0, self.found["U_percent"], up=self.up).U
 
     @property
     def parameters(self) -> list[ParameterLine]:
@@ -115,7 +120,9 @@ class SourceLine:
 
     @property
     def product(self) -> str:
-        terms = [f"{p.value} {p.given.get('unit', '')}".strip() for p in self.parameters]
+        terms = [f"{typeset(p.value)} {p.given.get('unit', '')}".strip() for p in self.parameters]
+        if self.found["conversion"] not in (None, 1):
+            terms.append(f"{figure(self.found['conversion'], 6)} (→ t)")
         if self.found["gwp"] != 1:
             terms.append(f"{plain(self.found['gwp'])} (GWP {self.found['gas']})")
         return "E = " + " × ".join(terms)

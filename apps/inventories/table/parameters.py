@@ -11,6 +11,7 @@ from apps.inventories.table import budgets
 from apps.inventories.table.rows import BY_KEY, Row
 from labunc.notices import N_, Refusal
 from labunc.tables import read_number, read_numbers
+from labunc.tables.numbers import meanings
 
 Json = dict[str, Any]
 T = TypeVar("T")
@@ -67,8 +68,8 @@ def _word(row: Row, key: str) -> str:
 
 
 def _readings(text: str) -> list[float]:
-    readings = read_numbers(text)
-    if len(readings) < 2:
+    # 12 500 is one number whose uncertainty was forgotten, not two readings.
+    if meanings(text) or len(readings := read_numbers(text)) < 2:
         message = N_("Give this value's uncertainty, or two readings or more. 0 makes it exact.")
         raise Refusal.of("invalid_value", message)
     return readings

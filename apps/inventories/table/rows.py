@@ -28,6 +28,14 @@ class Column(NamedTuple):
     most_characters: int = 100
     words: Mapping[str, str] = {}
 
+    @property
+    def heading(self) -> str:
+        return gettext(self.label)
+
+    @property
+    def advice(self) -> str:
+        return gettext(self.help)
+
 
 CATEGORIES = {
     "activity": N_("Activity data"),
@@ -161,7 +169,7 @@ def _filled(row: Row, above: Row) -> Row:
 
 @cache
 def _spellings(key: str) -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for word, label in BY_KEY[key].words.items():
         labels = [translation.override(code)(gettext)(label) for code, _name in settings.LANGUAGES]
         found |= {fold(spelling): word for spelling in (word, *labels) if fold(spelling)}

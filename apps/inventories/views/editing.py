@@ -56,6 +56,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
         GridForm(inventory, (page.number - 1) * PAGE_ROWS, data),
         lambda cleaned: {"rows": within_limit(cleaned["rows"])},
         "inventories/table.html",
+        save=services.save,
         page=page,
         columns=COLUMNS,
         budgets=budgets.offered(),

@@ -6,7 +6,7 @@ from typing import Any
 from labunc.metrology.inventory.prepared import prepare
 from labunc.metrology.inventory.result import evaluate
 
-__all__ = ["calculate"]
+__all__ = ["calculate", "evaluate", "prepare"]
 
 
 def calculate(

@@ -83,11 +83,8 @@ def _from_certificate(given: Parameter, name: str, value: float, stated: Certifi
     else:
         template = N_("Give the certificate's U either as a percentage or in a unit.")
         raise Refusal.of("invalid_value", template, field="U")
-    divisor = (
-        kinds.Certificate.model_construct(U=percent, k=stated.k, confidence=stated.confidence)
-        .stated(value)
-        .divisor
-    )
+    component = kinds.Certificate(kind="certificate", U=1, k=stated.k, confidence=stated.confidence)
+    divisor = component.stated(value).divisor
     k = 2.0 if stated.k else NORMAL_K
     working = {"basis": "certificate", "stated_percent": percent, "divisor": divisor, "k": k}
     # Such a k is usually Student's t at 95 %, and U must then not be scaled down.
