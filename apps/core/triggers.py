@@ -13,6 +13,12 @@ _POSTGRESQL_FUNCTION = f"""
 CREATE OR REPLACE FUNCTION labunc_refuse() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN RAISE EXCEPTION '{_MESSAGE}' USING ERRCODE = 'integrity_constraint_violation'; END $$
 """
+_POSTGRESQL_TRIGGERS = r"""
+SELECT tgtype, substring(pg_get_triggerdef(t.oid) FROM 'WHEN \({1,2}(.*[^)])\)+ EXECUTE')
+FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid
+WHERE tgrelid = %s::regclass AND tgenabled IN ('O', 'A') AND tgattr = '' AND prosrc = %s
+"""
+_ROW, _TABLE = 27, 34  # tgtype: before each row's UPDATE or DELETE, and before TRUNCATE
 
 
 def frozen_models() -> list[type[Frozen]]:
@@ -30,6 +36,24 @@ def install_triggers(using: str = "default", **_signal: Any) -> None:
             if model._meta.db_table in tables:
                 for statement in statements(model._meta.db_table, _condition(model)):
                     cursor.execute(statement)
+
+
+def unguarded_tables() -> Iterator[str]:
+    """The tables of frozen records whose triggers are no longer as they were installed."""
+    connection = connections["default"]
+    with connection.cursor() as cursor:
+        for model in frozen_models():
+            table, state = model._meta.db_table, model.frozen_in_state
+            if connection.vendor == "sqlite":
+                cursor.execute("SELECT sql FROM sqlite_master WHERE type = 'trigger'")
+                expected = {s for s in _sqlite(table, _condition(model)) if s.startswith("CREATE")}
+                is_guarded = expected <= {sql for (sql,) in cursor.fetchall()}
+            else:
+                cursor.execute(_POSTGRESQL_TRIGGERS, [table, _POSTGRESQL_FUNCTION.split("$$")[1]])
+                when = f"(old.state)::text = '{state}'::text" if state else "true"
+                is_guarded = {(_ROW, when), (_TABLE, None)} <= set(cursor.fetchall())
+            if not is_guarded:
+                yield table
 
 
 def _condition(model: type[Frozen]) -> str:
