@@ -33,6 +33,7 @@ if SITE_URL.startswith("https:"):
     # Preloading binds a whole domain for years, which is for its owner to decide.
     SILENCED_SYSTEM_CHECKS = ["security.W021"]
 IDLE_SECONDS = 60 * env.float("LABUNC_IDLE_MINUTES", default=30.0)
+TRUSTED_PROXIES = env.list("LABUNC_TRUSTED_PROXY", default=[])
 CSRF_FAILURE_VIEW = "apps.core.pages.csrf_failure"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
@@ -60,6 +61,7 @@ INSTALLED_APPS = [
     "apps.reports",
     "apps.inventories",
     "apps.assurance",
+    "apps.operations",
     "apps.home",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -137,9 +139,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", default="")
 if REDIS_URL:
     # Sign-in throttling must count across server processes.
-    CACHES = {
-        "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
-    }
+    CACHES = {"default": {"BACKEND": "apps.core.cache.SharedCache", "LOCATION": REDIS_URL}}
 # A worker that has been silent for this many seconds is taken for dead.
 JOB_TIMEOUT = env.float("LABUNC_JOB_TIMEOUT", default=30.0)
 

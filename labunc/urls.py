@@ -31,3 +31,6 @@ urlpatterns = [
     path("assurance/", include("apps.assurance.urls")),
     path("api/v1/", include((api, "api"))),
 ]
+
+handler400 = "apps.operations.full_disk.bad_request"
+handler500 = "apps.operations.full_disk.server_error"

@@ -14,6 +14,8 @@ from apps.home.first_start import setup_token
 from apps.jobs.models import Queue
 from apps.jobs.worker import Worker
 from apps.laboratory.models import Laboratory
+from apps.operations import full_disk
+from apps.operations.proxy import BehindProxies
 
 THREADS = 8
 MOST_REQUEST_BYTES = 50 * 2**20
@@ -56,15 +58,18 @@ class Command(BaseCommand):
 
 def _listen(host: str, port: int) -> Any:
     try:
-        return waitress.create_server(
-            get_wsgi_application(),
+        server: Any = waitress.create_server(
+            BehindProxies(get_wsgi_application(), settings.TRUSTED_PROXIES),
             host="127.0.0.1" if host == "localhost" else host,
             port=port,
             threads=THREADS,
             max_request_body_size=MOST_REQUEST_BYTES,
             # With an https address, a proxy in front has done the TLS.
             url_scheme=urlsplit(settings.SITE_URL).scheme or "http",
+            clear_untrusted_proxy_headers=False,  # BehindProxies knows which to trust
         )
     except (OSError, ValueError) as error:
         message = f"Cannot listen on {host}:{port} ({error}). Choose another with --port."
         raise CommandError(message) from None
+    server.channel_class = full_disk.Channel
+    return server

@@ -1,0 +1,1 @@
+"""Backup, restore, verification, upgrades, and what serving in production needs."""
