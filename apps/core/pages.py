@@ -14,6 +14,7 @@ from apps.core.forms import show_refusal
 from labunc.notices import Refusal
 
 PAGE_SIZE = 50
+COUNTED = 500
 
 
 def posted(request: HttpRequest) -> dict[str, Any]:
@@ -42,7 +43,26 @@ def form_page(
 
 
 def paginate(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    number = min(query_id(request, "page") or 1, 10**6)
+    return _Pages(rows, most=max(COUNTED, number * PAGE_SIZE + 1)).get_page(number)
+
+
+class _Pages(Paginator[Any]):
+    """Counts only as far as `most`: counting a million rows takes longer than the page may."""
+
+    def __init__(self, rows: QuerySet[Any], most: int) -> None:
+        super().__init__(rows, PAGE_SIZE)
+        # The keys alone are quick to skip over; the page's own rows are then fetched by them.
+        self._rows, self._keys = rows, list(rows.values_list("pk", flat=True)[:most])
+        self.is_capped = len(self._keys) == most
+
+    @property
+    def count(self) -> int:
+        return len(self._keys)
+
+    def page(self, number: Any) -> Page[Any]:
+        keys = self._keys[(number - 1) * PAGE_SIZE : number * PAGE_SIZE]
+        return Page(list(self._rows.filter(pk__in=keys)), number, self)
 
 
 def search_text(request: HttpRequest) -> str:

@@ -1,6 +1,7 @@
 from typing import Self
 
 from django.db import models
+from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -45,6 +46,16 @@ class ReportQuerySet(models.QuerySet["Report"]):
 
     def issued(self) -> Self:
         return self.filter(state=State.ISSUED)
+
+    def mentioning(self, text: str) -> Self:
+        # The customers are found first: a join would keep the search index from being used.
+        customers = Customer.objects.filter(name__icontains=text).values_list("pk", flat=True)
+        return self.filter(
+            Q(number__icontains=text)
+            | Q(item__icontains=text)
+            | Q(item_identity__icontains=text)
+            | Q(customer__in=list(customers))
+        )
 
     def for_list(self) -> Self:
         """With what a line in a list shows, and without the large documents."""

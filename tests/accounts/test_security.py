@@ -28,7 +28,7 @@ def code(secret, step=0):
 
 
 @pytest.fixture
-def secret(cast):
+def secret(cast, django_capture_on_commit_callbacks):
     """Of the analyst, whom the laboratory has made to set up two-step sign-in."""
     laboratory.update(cast.admin, requires_totp=True)
     client = sign_in(cast.analyst.email)
@@ -37,7 +37,8 @@ def secret(cast):
     assert page.request["PATH_INFO"] == "/account/two-step/on/"
     assert client.get("/api/v1/budgets/").status_code == 302
     secret = page.context["form"].secret
-    client.post("/account/two-step/on/", {"code": code(secret)})
+    with django_capture_on_commit_callbacks(execute=True):
+        client.post("/account/two-step/on/", {"code": code(secret)})
     assert client.get("/budgets/").status_code == 200
     return secret
 

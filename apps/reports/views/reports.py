@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -29,8 +28,7 @@ LISTED_STATES = [State.DRAFT, State.IN_REVIEW, State.ISSUED]
 def index(request: Request) -> HttpResponse:
     found = Report.objects.visible_to(request.user).for_list()
     if text := search_text(request):
-        fields = ("number", "item", "item_identity", "customer__name")
-        found = found.filter(Q.create([(f"{name}__icontains", text) for name in fields], Q.OR))
+        found = found.mentioning(text)
     if customer := query_id(request, "customer"):
         found = found.filter(customer=customer)
     if request.GET.get("state") in LISTED_STATES:
