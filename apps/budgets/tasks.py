@@ -15,9 +15,9 @@ def _record(job: Job, failures: list[Any], **found: Any) -> None:
     runs.update(failures=failures or None, **found)
     run = runs.get()
     action = N_("Monte Carlo check failed") if failures else N_("Monte Carlo check passed")
-    reason = "\n".join(failure["message"] for failure in failures)
-    after = {"digest": run.digest, "trials": run.trials}
-    audit.record(None, action, run.version or run, after=after, reason=reason)
+    findings = [failure["message"] for failure in failures]
+    after = {"digest": run.digest, "trials": run.trials, "findings": findings}
+    audit.record(None, action, run.version or run, after=after)
 
 
 def _run_failed(job: Job) -> None:

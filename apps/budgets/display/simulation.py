@@ -11,7 +11,7 @@ from scipy.special import betaln
 from apps.budgets.display.numbers import figure, grouped, percent, with_unit
 from apps.budgets.display.table import first_order_statement, statement
 from apps.core.figures import typeset
-from labunc.metrology.rounding import plain, round_like, significant
+from labunc.metrology.rounding import plain, round_like, round_result, significant
 from labunc.plots.histogram import Curve, Interval, histogram_plot
 
 Data = Mapping[str, Any]
@@ -98,6 +98,7 @@ def _side_by_side(document: Data, found: Data) -> list[tuple[str, str, str]]:
     shown, check = found["monte_carlo"]["display"], found["monte_carlo"]["check"]
     first = found["display"]
     ends = [round_like(end, first["U"]) if found["U"] else plain(end) for end in check["interval"]]
+    first_u = round_result(0, found["u"], up=document.get("rounding") == "up").U
     absent = _("Does not exist")
 
     def span(pair: list[str]) -> str:
@@ -107,7 +108,7 @@ def _side_by_side(document: Data, found: Data) -> list[tuple[str, str, str]]:
         (_("Result"), first_order_statement(found), statement(found, document)),
         (_("Mean"), typeset(first["value"]), typeset(shown["mean"] or absent)),
         (_("Median"), typeset(first["value"]), typeset(shown["median"])),
-        (_("Standard uncertainty"), figure(found["u"], 2), shown["u"] or absent),
+        (_("Standard uncertainty"), first_u, shown["u"] or absent),
         (_("Symmetric interval"), span(ends), span(shown["symmetric"])),
         (_("Half-width"), first["U"], shown["half_width"]),
         (_("Shortest interval"), span(ends), span(shown["shortest"])),

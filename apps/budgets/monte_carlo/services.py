@@ -61,7 +61,7 @@ def compare(
     # One seed for all points, so that the simulation's scatter does not roughen the curve.
     question["seed"] = seeded(document)["monte_carlo"]["seed"]
     batch = jobs.enqueue_batch(actor, POINT, [{"at": point} for point in points])[0].batch
-    audit.record(actor, N_("Monte Carlo started"), version, after=question | {"points": points})
+    audit.record(actor, N_("sweep started"), version, after=question | {"points": points})
     return version.comparisons.create(document=document, question=question, batch=batch)
 
 
