@@ -1,5 +1,5 @@
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import PurePath
 from typing import Any
 
@@ -60,25 +60,35 @@ class EditorForm(forms.Form):
         return {"name": name, "worksheet": sheet.stored()} | ({"method": method} if method else {})
 
 
-class ImportForm(forms.Form):
-    file = forms.FileField(
-        label=_("Budget document"),
-        widget=forms.FileInput({"accept": ".json,application/json"}),
-        help_text=_("A JSON file, as a budget's page exports it."),
-    )
+class DocumentUploadField(forms.FileField):
+    """An exported document, as `read` makes of it. A refusal names its place in the document."""
 
-    def clean_file(self) -> dict[str, Any]:
-        """The content of the draft."""
-        file = self.cleaned_data["file"]
+    widget = forms.FileInput({"accept": ".json,application/json"})
+
+    def __init__(self, read: Callable[[Any], Any], **options: Any) -> None:
+        super().__init__(help_text=_("A JSON file, as a budget's page exports it."), **options)
+        self.read = read
+
+    def clean(self, data: Any, initial: Any = None) -> Any:
+        if (file := super().clean(data, initial)) is None:
+            return None
         if file.size > MOST_MEGABYTES * 2**20:
             message = gettext("The file is over %(n)s MB.") % {"n": MOST_MEGABYTES}
             raise forms.ValidationError(message)
         try:
-            sheet = from_document(read_json(file.read()))
+            return self.read(read_json(file.read()))
         except Refusal as refusal:
             raise _invalid(refusal) from None
+
+
+class ImportForm(forms.Form):
+    file = DocumentUploadField(from_document, label=_("Budget document"))
+
+    def clean_file(self) -> dict[str, Any]:
+        """The content of the draft."""
+        sheet, file_name = self.cleaned_data["file"], self["file"].data.name
         return {
-            "name": as_name(sheet.title or PurePath(file.name).stem),
+            "name": as_name(sheet.title or PurePath(file_name).stem),
             "worksheet": sheet.stored(),
         }
 
