@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from apps.core.access import STAFF, require
 from apps.jobs import services
 from apps.jobs.models import Job
-from labunc.metrology import budget, calculate
+from labunc.metrology import budget, calculate, inventory
 
 if TYPE_CHECKING:
     from apps.accounts.models import User
@@ -30,8 +30,9 @@ def seeded(document: Json) -> Json:
 def answer(actor: "User", document: Any) -> Json | Job:
     """The result; or, for a sound document that asks for Monte Carlo, the job that will have it."""
     require(actor, STAFF)
-    is_budget = isinstance(document, dict) and document.get("type") == "budget"
-    if not is_budget or document.get("monte_carlo") is None:
+    can_simulate = isinstance(document, dict) and document.get("type") in ("budget", "inventory")
+    if not can_simulate or document.get("monte_carlo") is None:
         return calculate(document)
-    budget.evaluate(budget.prepare(document))
+    engine: Any = budget if document["type"] == "budget" else inventory
+    engine.evaluate(engine.prepare(document))
     return services.enqueue(actor, CALCULATE, seeded(document))

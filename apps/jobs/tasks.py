@@ -7,7 +7,7 @@ from apps.jobs import services
 from apps.jobs.calculations import CALCULATE
 from apps.jobs.models import Queue
 from apps.jobs.runs import Run, job_kind
-from labunc.metrology import monte_carlo
+from labunc.metrology import inventory, monte_carlo
 
 
 @shared_task(name=services.TASK)
@@ -18,4 +18,5 @@ def run_job(job_id: str) -> None:
 
 @job_kind(CALCULATE, Queue.SIMULATIONS)
 def calculate(run: Run) -> dict[str, Any]:
-    return monte_carlo.calculate(run.job.payload, run.progress)
+    engine = inventory if run.job.payload["type"] == "inventory" else monte_carlo
+    return engine.calculate(run.job.payload, run.progress)
