@@ -1,6 +1,6 @@
 """The example laboratory, made through the same services as any other. All of it is fictional."""
 
-from apps.home.example import budgets, decisions, people, reports, study
+from apps.home.example import budgets, decisions, inventories, people, reports, study, validation
 
 
 def load() -> dict[str, dict[str, str]]:
@@ -8,4 +8,6 @@ def load() -> dict[str, dict[str, str]]:
     cast, sign_ins = people.load()
     reports.load(cast, budgets.load(cast), decisions.load(cast))
     study.load(cast)
+    inventories.load(cast)
+    validation.load(cast)
     return sign_ins
