@@ -90,6 +90,12 @@ TABLE = {
     **calls("register", statements_list=READ, statements_xlsx=READ, rules_list=READ),
     **calls("register", agreements_list=READ, agreements_xlsx=READ, rules_xlsx=READ),
     **calls("register", authorisations_list=READ, authorisations_xlsx=READ),
+    **pages("assurance", validations=READ, validation=READ, validation_pdf=READ, validate=STAFF),
+    **pages("assurance", sign_off="m", request_pdfs=STAFF),
+    **pages("assurance", add_case=DRAFT, case=READ, case_document=READ, retire_case="m"),
+    **calls("validation", list=READ, detail=READ, outcomes=READ, pdf=READ, run=STAFF),
+    **calls("validation", sign_off="m", request_pdfs=STAFF),
+    **calls("validation-case", list=(READ, DRAFT), detail=READ, retire="m"),
     **calls("report-evidence", checklist=READ, pack=READ),
 
     **versioned("inventories", "inventory"),

@@ -12,6 +12,7 @@ from rest_framework.routers import SimpleRouter
 
 from apps.assurance import checklist, pack, records, registers, serializers, workbooks
 from apps.assurance.forms import ScopeForm
+from apps.assurance.validation.api import OwnCaseViewSet, ValidationViewSet
 from apps.core.access import READERS
 from apps.core.api import ViewSet
 from apps.reports.models import Report
@@ -96,4 +97,6 @@ router = SimpleRouter()
 for view in RegisterViewSet.__subclasses__():
     router.register(f"registers/{view.register.key}", view, f"register-{view.register.key}")
 router.register("reports", EvidenceViewSet, "report-evidence")
+router.register("validations", ValidationViewSet, "validation")
+router.register("validation-cases", OwnCaseViewSet, "validation-case")
 urlpatterns = router.urls

@@ -4,6 +4,9 @@ import pytest
 from django.db import IntegrityError, connection, transaction
 
 from apps.accounts.services import authorisations
+from apps.assurance.models import OwnCase
+from apps.assurance.validation import own_cases
+from apps.assurance.validation import services as validation
 from apps.core.transactions import exclusive
 from apps.core.triggers import frozen_models
 from apps.decisions import services as decisions
@@ -25,6 +28,9 @@ def every_kind_of_record(db, monkeypatch):
     decisions.end(manager, Agreement.objects.first(), reason="Test")
     versions.retire(manager, RuleVersion.objects.current().first(), "Test")
     authorisations.revoke(administrator, report.authorisation, "Test")
+    validated = validation.sign_off(manager, validation.record(None, []))
+    validation.store_pdf(validated, "en", b"%PDF-")
+    own_cases.retire(manager, OwnCase.objects.first(), "Test")
 
 
 def is_refused(sql, pk):

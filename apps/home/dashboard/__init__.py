@@ -2,11 +2,12 @@
 
 from apps.accounts.models import User
 from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
-from apps.home.dashboard import panels
+from apps.home.dashboard import panels, validation
 from apps.home.dashboard.panels import Panel
 
 # Who sees each, the most pressing first.
 _PANELS = [
+    (STAFF, validation.unvalidated),
     (CUSTOMERS, panels.to_answer),
     (MANAGERS, panels.to_review),
     (DRAFTERS, panels.returned),
