@@ -55,8 +55,12 @@ def declared_correlation(budget: Budget, groups: Sequence[Simultaneous]) -> Matr
     for number, correlation in enumerate(budget.correlations):
         field = f"correlations.{number}.between"
         i, j = sorted(positions.of(name, field) for name in correlation.between)
+        a, b = correlation.between
+        if abs(correlation.r) > 1:
+            template = N_("The correlation of %(a)s and %(b)s must be between −1 and 1.")
+            field = f"correlations.{number}.r"
+            raise Refusal.of("invalid_correlation", template, field=field, a=a, b=b)
         if i == j or (i, j) in seen or group_of.get(i, -1) == group_of.get(j):
-            a, b = correlation.between
             template = N_("The correlation of %(a)s and %(b)s is already settled.")
             raise Refusal.of("invalid_correlation", template, field=field, a=a, b=b)
         seen.add((i, j))

@@ -71,7 +71,7 @@ class Coverage(Schema):
 
 class Correlation(Schema):
     between: Annotated[list[Name], Field(min_length=2, max_length=2)]
-    r: Annotated[Number, Field(ge=-1, le=1)]
+    r: Number
 
 
 class MonteCarlo(Schema):

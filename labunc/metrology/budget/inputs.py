@@ -81,6 +81,14 @@ def resolve(given: document.Input, convert: bool, value: float | None = None) ->
 
 def input_warnings(given: document.Input, resolved: Input, convert: bool) -> Iterator[Notice]:
     name = given.name
+    if given.value is not None and not math.isclose(given.value, resolved.value, rel_tol=1e-9):
+        yield Notice.of(
+            "value_from_readings",
+            N_("The readings of %(name)s give %(value)s. That is used, and not %(given)s."),
+            name=name,
+            value=f"{resolved.value:.12g}",
+            given=f"{given.value:.12g}",
+        )
     for kind in given.components:
         if isinstance(kind, kinds.Readings) and not kind.sample.norm:
             template = N_(
@@ -118,9 +126,6 @@ def _value(given: document.Input, convert: bool) -> float:
         if given.value is None:
             raise Refusal.of("invalid_value", N_("This is required."), field="value")
         return given.value
-    if given.value is not None and not math.isclose(given.value, value, rel_tol=1e-9):
-        template = N_("The readings give the value %(value)s. Leave this field empty.")
-        raise Refusal.of("invalid_value", template, field="value", value=f"{value:.12g}")
     return value
 
 

@@ -19,6 +19,7 @@ UnitText = Annotated[StrictStr, Field(max_length=MOST_CHARACTERS)]
 SampleSize = Annotated[Count, Field(ge=1, le=10**9)]
 
 _DIVISORS = {"rectangular": math.sqrt(3), "triangular": math.sqrt(6), "arcsine": math.sqrt(2)}
+_ROUNDED = 0.98  # of a coverage factor, as 2.576 may be written 2.57
 
 
 class Stated(NamedTuple):
@@ -132,7 +133,8 @@ class Certificate(TypeB):
 
     def stated(self, value: float) -> Stated:
         dof = self.n - 1 if self.n else math.inf
-        if self.k and not self.confidence:
+        # "k = 2, about 95 %" states both. They conflict if k is too small for that level.
+        if self.k and self.k >= _ROUNDED * t_factor(self.confidence or 0, math.inf):
             return _bell(self.U, self.k, self.freedom(dof))
         if self.confidence and not self.k:
             return _bell(self.U, t_factor(self.confidence, dof), self.freedom(dof))

@@ -124,8 +124,6 @@ class _Parser:
         self.emit("number", token)
 
     def call(self, name: Token, depth: int) -> None:
-        if name.text not in FUNCTIONS:
-            _unknown_function(name)
         opening = self.take()
         self.expression(0, depth + 1)
         count = 1
@@ -134,6 +132,9 @@ class _Parser:
             self.expression(0, depth + 1)
             count += 1
         self.close(opening)
+        # Only now, so that text which is no equation at all is a fault of syntax.
+        if name.text not in FUNCTIONS:
+            _unknown_function(name)
         if count != FUNCTIONS[name.text]:
             _refuse(
                 N_("The number of arguments of %(name)s must be %(count)s."),

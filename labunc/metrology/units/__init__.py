@@ -1,10 +1,8 @@
 """Units: reading them, and converting by plain factors and offsets."""
 
 import math
-import unicodedata
 
-from labunc.metrology.units.reader import read_unit
-from labunc.metrology.units.symbols import Dimension
+from labunc.metrology.units.reader import fraction_of, read_unit
 from labunc.notices import N_, Refusal
 
 __all__ = ["convert_difference", "convert_value"]
@@ -14,7 +12,7 @@ def convert_difference(difference: float, given: str | None, wanted: str | None)
     """A difference or an uncertainty in another unit: by scale alone. May raise `unit_mismatch`."""
     if given == wanted:
         return difference
-    if len({_fraction_of(given), _fraction_of(wanted)} - {frozenset()}) > 1:
+    if len({fraction_of(given), fraction_of(wanted)} - {frozenset()}) > 1:
         message = N_("The unit “%(given)s” cannot be converted to “%(wanted)s”.")
         raise Refusal.of("unit_mismatch", message, given=given or "", wanted=wanted or "")
     return _finite(difference * read_unit(given).factor_to(read_unit(wanted)))
@@ -26,12 +24,6 @@ def convert_value(value: float, given: str | None, wanted: str | None) -> float:
         return value
     scaled = convert_difference(value, given, wanted)
     return _finite(scaled + read_unit(given).offset_to(read_unit(wanted)))
-
-
-def _fraction_of(unit: str | None) -> Dimension:
-    """The dimension that cancels in a ratio: mg/kg and µmol/mol are not the same thing."""
-    above = unicodedata.normalize("NFKC", unit or "").partition("/")[0]
-    return frozenset() if read_unit(unit).dimension else read_unit(above).dimension
 
 
 def _finite(number: float) -> float:

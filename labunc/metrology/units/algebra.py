@@ -30,6 +30,7 @@ class Algebra:
         self.place = (0, 0)
         self.converted = False
         self.guessed_in: list[int] = []
+        self.conversions: list[tuple[Unit, Unit]] = []
 
     def apply(self, op: str, operands: list[Quantity]) -> Quantity:
         match op, operands:
@@ -90,6 +91,7 @@ class Algebra:
         if quantity.unit == unit:
             return quantity
         factor = quantity.unit.factor_to(unit)
+        self.conversions.append((quantity.unit, unit))
         scaled = quantity if factor == 1 else self._adjusted(quantity, "mul", factor)
         return Quantity(scaled.slot, unit, quantity.thermal)
 

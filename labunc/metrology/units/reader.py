@@ -6,7 +6,7 @@ import unicodedata
 from fractions import Fraction
 from functools import lru_cache
 
-from labunc.metrology.units.symbols import COMMON, known, meaning
+from labunc.metrology.units.symbols import COMMON, Dimension, known, meaning
 from labunc.metrology.units.unit import ONE, Unit
 from labunc.notices import N_, Refusal
 
@@ -55,6 +55,12 @@ def read_unit(text: str | None) -> Unit:
         return _opaque(plain)
     # A ratio such as µmol/mol stays whole, so that a result can be given in it.
     return unit if unit.dimension else Unit.of(text.strip(), unit.scale, unit.dimension)
+
+
+def fraction_of(unit: str | None) -> Dimension:
+    """The dimension that cancels in a ratio: mg/kg and µmol/mol are not the same thing."""
+    above = unicodedata.normalize("NFKC", unit or "").partition("/")[0]
+    return frozenset() if read_unit(unit).dimension else read_unit(above).dimension
 
 
 def _replaced(text: str, rules: tuple[tuple[str, str], ...]) -> str:
@@ -107,6 +113,7 @@ def _symbol(text: str) -> Unit:
         if powered and (known(powered[1]) or powered[2].startswith("-")):
             return _symbol(powered[1]) ** int(powered[2])
         parts = text.split(".")
-        if text != "a.u" and len(parts) > 1 and all(known(part.rstrip("-123")) for part in parts):
+        is_product = len(parts) > 1 and not text.startswith("a.u")
+        if is_product and all(known(part.rstrip("-123")) for part in parts):
             return math.prod(map(_symbol, parts), start=ONE)
     return Unit.of(text, *meaning(text))

@@ -157,3 +157,7 @@ def test_the_tape_runs_on_arrays_in_the_documents_units(budget):
     model = prepare(budget("y = t + dT", {"t": INPUTS["t"], "dT": INPUTS["dT"]}, "°F")).model
     slots = model.tape.run([np.array([0.0, 100.0]), 500])
     assert slots[model.outputs[0].slot] == pytest.approx([32.9, 212.9])
+
+
+def test_program_text_is_a_fault_of_syntax(budget, refused):
+    assert refused(budget("y = open('notes')", {"x": (1, 1)})) == ("syntax", "model.0")

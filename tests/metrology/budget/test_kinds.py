@@ -82,7 +82,7 @@ def test_warnings(budget, output, item, code):
         ({"kind": "student_t", "u": 1}, "dof"),
         ({"kind": "summary", "s": 1, "n": 1}, "dof"),
         ({"kind": "certificate", "U": 1}, "k"),
-        ({"kind": "certificate", "U": 1, "k": 2, "confidence": 0.95}, "k"),
+        ({"kind": "certificate", "U": 1, "k": 2, "confidence": 0.99}, "k"),
         ({"kind": "certificate", "U": 1, "confidence": 95}, "confidence"),
         ({"kind": "curvilinear_trapezoid", "half_width": 1, "d": 2}, "d"),
         ({"kind": "instrument_spec", "percent_of_range": 1}, "range"),
@@ -100,9 +100,19 @@ def test_bad_components(budget, refused, component, field):
     ("item", "field"),
     [
         ({}, "value"),
-        ({"value": 7, "components": [LINE]}, "value"),
         ({"components": [LINE, LINE]}, "components.1"),
     ],
 )
 def test_an_input_has_exactly_one_value(budget, refused, item, field):
     assert refused(budget("y = x", {"x": item})) == ("invalid_value", f"inputs.0.{field}")
+
+
+def test_readings_overrule_a_given_value_and_say_so(budget, output):
+    item = {"value": 2.3, "components": [{"kind": "readings", "values": [1, 2, 4]}]}
+    found = output(budget("y = x", {"x": item}))
+    assert (found["value"], found["warnings"]) == (pytest.approx(7 / 3), {"value_from_readings"})
+
+
+def test_a_certificate_that_states_k_and_its_level_is_divided_by_k(budget, output):
+    item = {"value": 1, "components": [{"kind": "certificate", "U": 4, "k": 2, "confidence": 0.95}]}
+    assert output(budget("y = x", {"x": item}))["u"] == 2

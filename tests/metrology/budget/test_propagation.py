@@ -204,3 +204,9 @@ def test_a_declared_name_is_always_a_variable(budget, output, refused):
     inputs = {"pi": (3, 0), "log": (2, 0), "abs": (5, 0), "\N{MICRO SIGN}": (7, 0)}
     assert output(budget("y = pi * log * abs * μ", inputs))["value"] == 210
     assert refused(budget("y = abs(pi)", inputs)) == ("syntax", "model.0")
+
+
+def test_a_coefficient_beyond_one_is_an_invalid_correlation(budget, refused):
+    beyond = [{"between": ["a", "b"], "r": -1.1}]
+    document = budget("y = a + b", {"a": (1, 1), "b": (1, 1)}, correlations=beyond)
+    assert refused(document) == ("invalid_correlation", "correlations.0.r")
