@@ -20,6 +20,14 @@ def round_result(value: float, U: float, *, up: bool = False) -> Rounded:
     return Rounded(_text(_at(_decimal(value, 15), shown)), _text(shown))
 
 
+def round_sides(value: float, below: float, above: float, *, up: bool = False) -> list[str]:
+    """A value and the two sides of its interval, all to the place that the shorter side sets."""
+    shown, least = round_result(value, min(below, above), up=up)
+    if "." not in least:  # two significant digits may end left of the decimal point
+        return [shown, *(round_result(0, side, up=up).U for side in (below, above))]
+    return [shown, *(round_like(side, least, up=up) for side in (below, above))]
+
+
 def round_like(number: float, shown: str, *, up: bool = False) -> str:
     """`number` with as many decimals as the plain decimal string `shown` has."""
     if up:

@@ -9,7 +9,10 @@ from scipy.special import stdtridf
 
 from labunc.metrology.budget.result import FEW_DOF
 from labunc.metrology.decision import coverage_probability
-from labunc.metrology.rounding import round_like, round_result, significant
+from labunc.metrology.decision.document import Result
+from labunc.metrology.decision.measurement import ABOUT_95, measure
+from labunc.metrology.rounding import round_like, round_result, round_sides, significant
+from labunc.metrology.schema import parse
 from labunc.metrology.student import t_factor
 from labunc.notices import N_, Refusal
 
@@ -75,8 +78,8 @@ class Stated:
 
     def at_least(self, cmc: float, *, up: bool = False) -> Self:
         """Widened where needed, so that no side is or prints below the CMC (ILAC P14 5.5)."""
-        if self.probability > 0.96:  # a CMC is at about 95 %
-            cmc *= t_factor(self.probability, float("inf")) / 2
+        if self.probability > ABOUT_95[1]:  # a CMC is at about 95 %, as a decision's U is
+            cmc *= self._k * self.u / measure(parse(Result, self.for_decision()), printed=False).U
         least = float(round_result(0, cmc, up=True).U)
         shown = self.display(up=up)
         below, above = (
@@ -90,10 +93,7 @@ class Stated:
 
     def display(self, *, up: bool = False) -> dict[str, str]:
         """Decimal strings. `U` is empty where the two sides print differently."""
-        value, least = round_result(self.value, min(self.below, self.above), up=up)
-        below, above = (round_like(side, least, up=up) for side in (self.below, self.above))
-        if "." not in least:  # two significant digits may end left of the decimal point
-            below, above = (round_result(0, side, up=up).U for side in (self.below, self.above))
+        value, below, above = round_sides(self.value, self.below, self.above, up=up)
         return {
             "value": value,
             "U": below if below == above else "",

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from labunc.metrology import Refusal
+from labunc.metrology import Refusal, decision
 from labunc.metrology.capability import Capability
 from labunc.metrology.schema import parse
 from labunc.metrology.stated import Stated
@@ -82,3 +82,29 @@ def test_a_cmc_is_constant_plus_proportional_within_its_range():
     assert blocks.cmc(5, "cm", "nm") == pytest.approx(50 + 50)
     assert blocks.cmc(100, "mm", "µm") == pytest.approx(0.3)
     assert blocks.cmc(501, "mm", "µm") is None
+
+
+def decided(stated, upper, **rule):
+    rule = {"guard_band": {"method": "multiple_of_U", "r": 1}, **rule}
+    document = {"result": stated.for_decision(), "specification": {"upper": upper}, "rule": rule}
+    return decision.decide(document)
+
+
+HEAVY_TAILS = {
+    "probabilities": [0.005, 0.025, 0.5, 0.975, 0.995],
+    "values": [-0.0992, -0.043, 0, 0.043, 0.0992],
+}
+
+
+@pytest.mark.parametrize("shape", [{"k": 9.925, "dof": 2}, {"quantiles": HEAVY_TAILS}])
+def test_a_result_at_99_percent_is_not_re_expanded_to_below_the_cmc(shape):
+    raised = Stated(0.0, 0.0992, 0.0992, 0.99, **shape).at_least(0.07)
+    assert 0.07 <= decided(raised, 1)["U"] < 0.075
+
+
+def test_the_printed_figures_that_decide_are_those_of_the_certificate():
+    table = {"probabilities": [0.025, 0.5, 0.975], "values": [9.954, 10.044, 10.244]}
+    stated = Stated(10.044, 0.09, 0.2, 0.95, quantiles=table)
+    assert (stated.display()["value"], stated.display()["above"]) == ("10.044", "0.200")
+    found = decided(stated, 10.242, decides_on="printed")
+    assert (found["value"], found["verdict"]) == (10.044, "fail")

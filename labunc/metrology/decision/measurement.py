@@ -5,13 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from labunc.metrology.rounding import round_like, round_result
+from labunc.metrology.rounding import round_result, round_sides
 
-from .distribution import Distribution, Lognormal, Relative, Sample, coverage_factor
+from .distribution import (
+    Distribution,
+    Lognormal,
+    Relative,
+    Sample,
+    coverage_factor,
+    coverage_probability,
+)
 from .document import LOWER, UPPER, Result
 from .exact import difference
 
 ABOUT_95 = (0.94, 0.96)
+# Such a k is for 95 %: that of the normal distribution, or of t with 6 dof or more.
+_USUAL_K = (1.9, 2.5)
 
 
 @dataclass(frozen=True)
@@ -27,8 +36,17 @@ class Measurement:
         return self.U / self.k
 
 
+def stated_level(result: Result) -> float:
+    """The level of confidence as given, or else the one that an unusual k implies."""
+    if result.probability:
+        return result.probability
+    if result.k is None or result.quantiles or _USUAL_K[0] <= result.k <= _USUAL_K[1]:
+        return 0.95
+    return coverage_probability(result.k, result.dof)
+
+
 def needs_re_expansion(result: Result) -> bool:
-    return result.probability is not None and not ABOUT_95[0] <= result.probability <= ABOUT_95[1]
+    return not ABOUT_95[0] <= stated_level(result) <= ABOUT_95[1]
 
 
 def measure(result: Result, *, printed: bool) -> Measurement:
@@ -36,19 +54,16 @@ def measure(result: Result, *, printed: bool) -> Measurement:
     value, interval = result.value, result.interval
     u = result.u or (result.u_relative or 0) * abs(value)
     U = k * u
-    if printed:
-        shown = round_result(value, U, up=result.rounding == "up")
-        value, U = float(shown.value), float(shown.U)
-        u = U / k
-        if interval:
-            interval = (
-                float(round_like(interval[0], shown.U)),
-                float(round_like(interval[1], shown.U)),
-            )
-    distribution = _distribution(result, value, u)
-    reach = {LOWER: U, UPPER: U}
+    below, above = U, U
     if interval:
-        reach = {LOWER: difference(value, interval[0]), UPPER: difference(interval[1], value)}
+        below, above = difference(value, interval[0]), difference(interval[1], value)
+    if printed:
+        up = result.rounding == "up"
+        value, below, above = map(float, round_sides(value, below, above, up=up))
+        U = float(round_result(0, U, up=up).U)
+        u = U / k
+    distribution = _distribution(result, value, u)
+    reach = {LOWER: below, UPPER: above}
     if not needs_re_expansion(result):
         return Measurement(value, U, k, reach, distribution)
     if isinstance(distribution, Sample):

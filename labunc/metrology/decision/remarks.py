@@ -7,7 +7,7 @@ from labunc.notices import N_, Notice
 
 from .document import Decision
 from .guard_bands import GLOBAL_METHODS
-from .measurement import needs_re_expansion
+from .measurement import needs_re_expansion, stated_level
 from .zones import Assessment, Verdict
 
 HIGH_SPECIFIC_RISK = 0.05
@@ -42,7 +42,7 @@ def remarks(
                 "The result is stated at a level of confidence of %(percent)s %%. The decision "
                 "uses its uncertainty re-expanded to about 95 %% (k = %(k)s)."
             ),
-            percent=plain(round(100 * (decision.result.probability or 0), 2)),
+            percent=plain(round(100 * stated_level(decision.result), 2)),
             k=significant(measured.k, 3),
         )
     if assessment.tur_unmet:

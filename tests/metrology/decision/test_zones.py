@@ -124,7 +124,10 @@ def test_the_printed_U_sets_the_guard_band(document, rounding, verdict):
 @pytest.mark.parametrize(
     ("stated", "U", "warned"),
     [
-        ({"k": 1}, 0.1, False),
+        ({"k": 1}, 0.2, True),
+        ({"k": 3}, 0.2, True),
+        ({"k": 2.28}, 0.228, False),
+        ({"k": 2.78, "dof": 4}, 0.278, False),
         ({"k": 1.96, "probability": 0.95}, 0.196, False),
         ({"k": 1, "probability": coverage_probability(1)}, 0.2, True),
         ({"k": 3, "probability": coverage_probability(3)}, 0.2, True),
