@@ -9,6 +9,7 @@ from labunc.metrology.decision import Mpe, Prior, Specification, limits_from_mpe
 from labunc.metrology.decision.population import population_of
 from labunc.metrology.schema import Flag, Number, Schema, parse
 from labunc.metrology.units import convert_difference, convert_value
+from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Refusal
 
 MOST_CHARACTERISTICS = 100
@@ -97,6 +98,26 @@ class Characteristic(Schema):
                 if shifts:  # the zero of a temperature scale is known to ten decimals
                     limits[name] = round(limits[name], 9)
         return limits
+
+    def check_difference_in(self, unit: str) -> None:
+        """Refuse a temperature difference whose limits would be converted as temperatures."""
+        check_units(self.unit, unit)
+        if self._convert(0, self.unit, unit):
+            message = N_(
+                "The result is a temperature difference in %(unit)s, but the limits of "
+                "“%(name)s” are temperatures. Give both in one unit."
+            )
+            raise Refusal.of("ambiguous_temperature", message, unit=unit, name=self.name)
+
+    def check_nominal_in(self, unit: str) -> None:
+        """Refuse to take a percentage of 373 K where the reading is 100 °C."""
+        is_relative = self.mpe and self.mpe.percent_of_reading
+        if is_relative and read_unit(unit).zero and not read_unit(self.unit).zero:
+            message = N_(
+                "The limits of “%(name)s” hold a percentage of the reading, so they must be in "
+                "%(unit)s, like the reading."
+            )
+            raise Refusal.of("ambiguous_temperature", message, unit=unit, name=self.name)
 
     def prior_in(self, unit: str) -> dict[str, Any] | None:
         if self.prior is None:

@@ -62,6 +62,11 @@ def _row(table: Table, record: Record, budget_unit: str | None) -> Json:
     if "nominal" in row and record.units["nominal"] and not table.nominal_unit:
         row["nominal"] = convert_value(row["nominal"], record.units["nominal"], unit)
     if "U" in row and record.units["U"] == "%" != unit and isinstance(row["value"], float):
+        if "%" in unit:
+            message = N_(
+                "U in %% could be relative, or in the result's %(unit)s. Give it in %(unit)s."
+            )
+            raise Refusal.of("unit_mismatch", message, unit=unit)
         row["U"] *= abs(row["value"]) / 100
     elif "U" in row and record.units["U"]:
         row["U"] = convert_difference(row["U"], record.units["U"], unit)

@@ -47,3 +47,9 @@ def test_a_row_that_cannot_be_computed_is_named(paste):
     text = "Point\tResult\tU\tk\tUnit\nA\t4\t0.1\t2\tµmol/mol\nB\t4\t0.1\t2\tkg"
     [fault] = paste(stated(3.0), text)
     assert fault.startswith("Row 3: The unit")
+
+
+def test_a_percentage_of_a_result_in_percent_is_not_guessed_at(paste):
+    text = "Point\tResult\tU (%)\tk\tUnit\nA\t50\t1.5\t2\t%RH"
+    [fault] = paste(stated(characteristic=""), text)
+    assert "could be relative" in fault

@@ -197,3 +197,41 @@ def test_monte_carlo_runs_on_the_workers_and_gives_interval_and_risk(job):
     )
     assert row["decision"]["risk"]["probability"] == pytest.approx(exact.sf(4.2), rel=0.03)
     assert row["verdict"] == "conditional_pass"  # by first order, 2.72 + 1.33 would have passed
+
+
+def test_a_point_that_failed_before_adjustment_must_be_measured_again(job):
+    before, after = stated(4.0, 5.0, stage="before"), stated(4.0, stage="after")
+    for table in (before, after):
+        for nominal, row in enumerate(table["rows"], 1):
+            row["nominal"] = nominal
+    taken = job.take(before, after)
+    assert taken.content["statement"]["verdict"] == "no_statement"
+    assert "did not pass before adjustment" in faults(taken)["tables.0"]
+
+
+def test_a_temperature_rise_is_not_judged_as_a_temperature(job):
+    scatter = [{"kind": "normal", "u": 0.5}]
+    rise = {
+        "type": "budget",
+        "model": ["rise = hot - cold"],
+        "outputs": [{"name": "rise", "unit": "K"}],
+        "inputs": [
+            {"name": "hot", "value": 100, "unit": "°C", "components": scatter},
+            {"name": "cold", "value": 20, "unit": "°C"},
+        ],
+    }
+    table = {"budget": job.approve_budget(rise).pk, "characteristic": "Rise"}
+    # Read as a temperature, this limit would be 338.15 K, and the rise of 80 K would pass.
+    agreement = job.agree({"name": "Rise", "unit": "°C", "upper": 65})
+    taken = job.take(table | {"rows": [{"label": "Winding"}]}, agreement=agreement)
+    assert taken.content["statement"]["verdict"] == "no_statement"
+    assert "temperature difference" in faults(taken)["tables.0.rows.0"]
+
+
+@pytest.mark.parametrize(("unit", "verdict"), [("°C", "fail"), ("K", "no_statement")])
+def test_a_percentage_of_a_celsius_reading_is_not_taken_of_kelvins(job, unit, verdict):
+    # 0.5 % of 100 °C is 0.5 K; of 373.15 K it would be 1.9 K.
+    mpe = {"name": "Error", "unit": unit, "applies_to": "error", "mpe": {"percent_of_reading": 0.5}}
+    row = {"nominal": 100, "value": 1.0, "U": 0.1, "k": 2, "unit": "K"}
+    table = stated(rows=[row], characteristic="Error", nominal_unit="°C")
+    assert job.take(table, agreement=job.agree(mpe)).content["statement"]["verdict"] == verdict

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from apps.budgets.models import BudgetVersion
 from apps.laboratory.models import Laboratory, ScopeItem
+from apps.reports.presentation import point_name
 from apps.reports.results.rows import Json, Outcome, Rows, digest_of
 from apps.reports.results.tables import Table, read_tables
 from apps.versions.models import State
@@ -54,7 +55,28 @@ def evaluate(report: "Report", laboratory: Laboratory, only: int | None = None) 
             simulated,
         )
         _add_table(found, f"tables.{index}", rows, is_amendment=report.amends_id is not None)
+    if only is None and not found.problems:
+        found.problems += _not_measured_again(found.tables)
     return found
+
+
+def _not_measured_again(tables: list[Json]) -> Iterator[Notice]:
+    """The item's verdict leaves out the results before adjustment, so none may hide a failure."""
+    judged = [
+        (index, table["stage"], row, (row["characteristic"], _nominal(row)))
+        for index, table in enumerate(tables)
+        for row in table["rows"]
+        if "verdict" in row
+    ]
+    as_left = {point for _, stage, _, point in judged if stage != "before"}
+    for index, _, row, point in judged:
+        if row["verdict"] != "pass" and point not in as_left:
+            message = N_("%(point)s did not pass before adjustment. Give its result after it.")
+            yield Notice.of("missing", message, field=f"tables.{index}", point=point_name(row))
+
+
+def _nominal(row: Json) -> float | None:
+    return float(row["nominal"]) if row["nominal"] else None
 
 
 def _add_table(found: Evaluation, path: str, rows: Rows, *, is_amendment: bool) -> None:

@@ -151,7 +151,7 @@ class Rows:
         nominal: float | None,
     ) -> Json:
         name, unit = self.table.characteristic or printed["label"], printed["unit"]
-        needs_nominal = agreement.specification.characteristic(name).needs_nominal
+        item = agreement.specification.characteristic(name)
         if isinstance(found, str):
             return {"characteristic": name, "verdict": "no_statement", "decision": None}
         if isinstance(found, cells.Bound):
@@ -159,8 +159,11 @@ class Rows:
         else:
             result = found.for_decision()
         point = None
-        if needs_nominal and nominal is not None:
+        if self._output.get("temperature") == "difference":
+            item.check_difference_in(unit)
+        if item.needs_nominal and nominal is not None:
             with cells.at("nominal"):
+                item.check_nominal_in(printed["nominal_unit"])
                 point = convert_value(nominal, printed["nominal_unit"], unit)
         decision = assess(agreement, name, result, unit, point, self.laboratory.rounding)
         return {"characteristic": name, "verdict": decision["verdict"], "decision": decision}
