@@ -20,12 +20,13 @@ from labunc.notices import N_, Refusal
 
 ASSETS = "file:///labunc-assets/"
 _INDENTATION = re.compile(r"(?<=>)\s*\n\s*(?=<)")
+_IMAGE = re.compile(r'"data:[^"]*"')
 
 # Pango's font map is not safe between threads, and the log below is shared.
 _one_at_a_time = threading.Lock()
 _few_processes = threading.Semaphore(2)
-# Markup of more characters takes over about a second to lay out.
-_LONG = 40_000
+# More characters of markup, not counting images, take over about a second to lay out.
+_LONG = 18_000
 
 
 def render_pdf(template: str, context: dict[str, Any], **options: Any) -> bytes:
@@ -39,7 +40,7 @@ def render_export(template: str, context: dict[str, Any]) -> bytes:
     A long one is laid out in a process of its own, which shares neither lock nor interpreter.
     """
     markup = _markup(template, context)
-    if len(markup) <= _LONG:
+    if len(_IMAGE.sub("", markup)) <= _LONG:
         return _checked(*_lay_out(markup))
     command = [sys.executable, "-P", "-m", __name__, str(settings.STATICFILES_DIRS[0])]
     with _few_processes:

@@ -12,7 +12,7 @@ from apps.jobs.models import Job
 from apps.jobs.services import MOST_RUNS, run_queued
 from apps.versions import drafts
 from apps.versions import services as versions
-from tests.support import pdf_pages, refused
+from tests.support import PASSWORD, pdf_pages, refused
 
 # exp(x), with x normal about 1 and u = 0.25, has the mean 2.805 and 95 % within [1.665, 4.437].
 SKEWED = "y = 2.8 −1.1 / +1.6"
@@ -92,7 +92,8 @@ def test_a_failed_check_is_explained_and_needs_a_reason(cast, lab):
     assert 'name="note"' in lab.manager.get(draft.url("detail")).text
     with refused("reason_required"):
         lab.approve(draft, " ")
-    lab.manager.post(draft.url("approve"), {"revision": draft.revision, "note": "Screening only"})
+    fields = {"revision": draft.revision, "note": "Screening only", "password": PASSWORD}
+    lab.manager.post(draft.url("approve"), fields)
     text = " ".join(pdf_pages(lab.manager.get(draft.url("pdf")).content))
     for words in ("Approved", "Screening only", "y = 2.7 ± 1.3", "does not hold"):
         assert words in text
