@@ -39,14 +39,14 @@ class BudgetSerializer(ModelSerializer):
         child=serializers.CharField(),
         write_only=True,
         required=False,
-        help_text='With `document`: inputs from elsewhere, as {"c0": "budget:<id>:<output>"}.',
+        help_text='With `document`: {"c0": "budget:<id>:<output>", "c1": "crm:<id>:<property>"}.',
     )
     outputs = serializers.ListField(child=serializers.CharField(), read_only=True)
     sample_inputs = SampleInputSerializer(many=True, read_only=True)
 
     class Meta:
         model = BudgetVersion
-        read_only_fields = [*VERSION_FIELDS, "result", "sources"]
+        read_only_fields = [*VERSION_FIELDS, "result", "sources", "certificates"]
         fields = [
             *read_only_fields,
             "name",
@@ -67,7 +67,7 @@ def _query(form: type[SweepForm] | type[TargetForm]) -> list[OpenApiParameter]:
 
 
 class BudgetViewSet(VersionViewSet):
-    queryset = BudgetVersion.objects.prefetch_related("sources")
+    queryset = BudgetVersion.objects.prefetch_related("sources", "certificates")
     serializer_class = BudgetSerializer
 
     def content(self, **options: Any) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.rows import arrange
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.fields import DocumentField
+from apps.crms.models import CertificateVersion
 from apps.versions.models import State, Version
 from labunc.notices import Refusal
 
@@ -50,6 +51,8 @@ class BudgetVersion(Version):
     document = DocumentField(null=True)
     result = DocumentField(null=True)
     sources = models.ManyToManyField("self", symmetrical=False, related_name="dependants")
+    # Also those that it rests on through its sources.
+    certificates = models.ManyToManyField(CertificateVersion, related_name="budgets")
 
     class Meta(Version.Meta):
         verbose_name = _("Uncertainty budget")
@@ -60,6 +63,8 @@ class BudgetVersion(Version):
             self.own_document = self.document = self.result = None
             self.sources.clear()
         super().save(*args, **kwargs)
+        if self.is_editable:
+            self.certificates.set(origins.certificates_of(self.sheet))
 
     @property
     def sheet(self) -> Worksheet:

@@ -1,4 +1,7 @@
-"""Inputs that are taken from elsewhere. A row's `origin` is `budget:<version id>:<output>`."""
+"""Inputs that are taken from elsewhere.
+
+A row's `origin` is `budget:<version id>:<output>`, or `crm:<version id>:<property>`.
+"""
 
 import re
 from collections import Counter
@@ -8,14 +11,19 @@ from typing import TYPE_CHECKING, Any
 from django.apps import apps
 
 from apps.budgets.worksheet.rows import Rows, arrange
+from apps.budgets.worksheet.schema import Worksheet
+from apps.crms import references
+from apps.versions.models import Version
 from labunc.metrology.budget import Source
-from labunc.notices import N_, Notice
+from labunc.notices import N_, Notice, Refusal
 
 if TYPE_CHECKING:
     from apps.budgets.models import BudgetVersion
 
 _BUDGET = re.compile(r"budget:([0-9]{1,18}):(.+)")
-_INLINED = re.compile(r"([A-Z]+)([0-9]{4,})v([0-9]+)__(.+)")
+_INLINED = re.compile(r"([A-Z]+)([0-9]{4,})v([0-9]+)(?:p[0-9]+)?__(.+)")
+# Each version that has been reached, with the sources of its own inputs.
+_Known = dict[Version, dict[str, Source]]
 
 
 @dataclass
@@ -40,39 +48,59 @@ def find(origin: str) -> "tuple[BudgetVersion, str] | None":
 
 def describe(origin: str) -> str:
     found = find(origin)
-    return f"{found[0]}: {found[1]}" if found else origin
+    return f"{found[0]}: {found[1]}" if found else references.describe(origin) or origin
 
 
-def choices(rows_origins: list[str]) -> dict[str, str]:
-    """What an editor offers: all that is current, and whatever its rows name already."""
-    offered = {
+def of_budgets() -> dict[str, str]:
+    """Each result of a current budget, described."""
+    return {
         origin_of(version, output): f"{version}: {output}"
         for version in _versions().current().defer("worksheet", "own_document", "result")
         for output in version.outputs
     }
+
+
+def choices(rows_origins: list[str]) -> dict[str, str]:
+    """What an editor offers: all that is current, and whatever its rows name already."""
+    offered = of_budgets() | references.choices()
     return offered | {o: describe(o) for o in rows_origins if o and o not in offered}
 
 
 def resolve(rows: Rows) -> Taken:
     """For new work, which may take only from what is current."""
-    taken, known = Taken(), dict["BudgetVersion", dict[str, Source]]()
+    taken, known = Taken(), _Known()
     for index, row in rows.inputs.items():
         if not row.origin:
             continue
-        found, path = find(row.origin), f"inputs.{index}.origin"
-        if not found:
-            template = N_("There is no approved budget with this result.")
-            taken.errors.append(Notice.of("invalid_value", template, field=path))
-        elif not found[0].is_current:
-            template = N_("%(label)s has been superseded or retired. Choose a current version.")
-            taken.errors.append(
-                Notice.of("not_current", template, field=path, label=found[0].label)
-            )
-        else:
-            taken.versions.append(found[0])
-            taken.sources[row.name] = _source(*found, known)
-            taken.errors = taken.errors or _two_versions(list(known), path)
+        path = f"inputs.{index}.origin"
+        try:
+            version, source = _source(row.origin, known)
+            if not version.is_current:
+                template = N_("%(label)s has been superseded or retired. Choose a current version.")
+                raise Refusal.of("not_current", template, label=version.label)
+        except Refusal as refusal:
+            taken.errors += refusal.under(path).notices
+            continue
+        if not row.origin.startswith(references.PREFIX):
+            taken.versions.append(version)
+        taken.sources[row.name] = source
+        taken.errors = taken.errors or _two_versions(list(known), path)
     return taken
+
+
+def certificates_of(sheet: Worksheet) -> set[int]:
+    """The ids of the CRM certificates that a budget rests on, also through other budgets."""
+    try:
+        rows = arrange(sheet).inputs.values() if any(row.origin for row in sheet.inputs) else []
+    except Refusal:  # a draft that is past the limits
+        return set()
+    ids: set[int] = set()
+    for origin in {row.origin for row in rows}:
+        if certified := references.find(origin):
+            ids.add(certified[0].pk)
+        elif chained := find(origin):
+            ids.update(chained[0].certificates.values_list("pk", flat=True))
+    return ids
 
 
 def split_name(name: str) -> tuple[str, str]:
@@ -86,19 +114,24 @@ def shown_name(name: str) -> str:
     return f"{own} [{label}]" if label else own
 
 
-def _source(
-    version: "BudgetVersion", output: str, known: dict["BudgetVersion", dict[str, Source]]
-) -> Source:
+def _source(origin: str, known: _Known) -> tuple[Any, Source]:
+    """The approved budget or certificate that an origin names, and what it gives."""
+    if certified := references.find(origin):
+        known[certified[0]] = {}
+        return certified[0], references.as_source(*certified)
+    if origin.startswith(references.PREFIX):
+        raise Refusal.of("invalid_value", N_("There is no such approved CRM certificate."))
+    if not (found := find(origin)):
+        raise Refusal.of("invalid_value", N_("There is no approved budget with this result."))
+    version, output = found
     if version not in known:
         rows = arrange(version.sheet).inputs.values()
-        known[version] = {
-            row.name: _source(*found, known) for row in rows if (found := find(row.origin))
-        }
+        known[version] = {row.name: _source(row.origin, known)[1] for row in rows if row.origin}
     key = re.sub("[- ]", "", version.label)
-    return Source(key, version.own_document, output, known[version])
+    return version, Source(key, version.own_document, output, known[version])
 
 
-def _two_versions(reached: list["BudgetVersion"], path: str) -> list[Notice]:
+def _two_versions(reached: list[Version], path: str) -> list[Notice]:
     """They would count as independent, although they share most of their inputs."""
     template = N_(
         "The inputs rest on two versions of %(code)s, so what they share would be lost. "

@@ -27,6 +27,14 @@ SECTIONS = [
         ],
     ),
     (
+        N_("Quality control"),
+        [
+            (N_("Reference materials"), "crms:list", "vial"),
+            (N_("Trueness checks"), "checks:list", "target"),
+            (N_("Control charts"), "charts:list", "chart"),
+        ],
+    ),
+    (
         N_("Conformity"),
         [
             (N_("Agreements"), "agreements:list", "agreement"),

@@ -36,8 +36,17 @@ class SummarySerializer(ModelSerializer):
 class ReportSerializer(SummarySerializer):
     class Meta:
         model = Report
-        read_only_fields = [*REVIEW_FIELDS, *ISSUE_FIELDS, "job"]
+        read_only_fields = [*REVIEW_FIELDS, *ISSUE_FIELDS, "certificates", "expiry_reason", "job"]
         fields = [*read_only_fields, *Report.content_fields]
+
+
+class IssueSerializer(RevisionSerializer):
+    expiry_reason = serializers.CharField(
+        max_length=5000,
+        default="",
+        allow_blank=True,
+        help_text="Needed if a CRM certificate had expired on a day of the work.",
+    )
 
 
 class ReportViewSet(ReviewViewSet):
@@ -93,14 +102,12 @@ class ReportViewSet(ReviewViewSet):
     def simulate(self, request: Request, pk: str) -> Response:
         return self.answer(services.simulate(self.actor, self.get_object()), 202)
 
-    @extend_schema(request=RevisionSerializer, responses={202: ReportSerializer})
+    @extend_schema(request=IssueSerializer, responses={202: ReportSerializer})
     @action(["post"], detail=True, write_roles=MANAGERS)
     def issue(self, request: Request, pk: str) -> Response:
         report = self.get_object()
         require_token(request)
-        return self.answer(
-            services.issue(self.actor, report, **self.valid(RevisionSerializer)), 202
-        )
+        return self.answer(services.issue(self.actor, report, **self.valid(IssueSerializer)), 202)
 
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True)

@@ -92,5 +92,6 @@ def record(report: Report, rendering: Rendering) -> None:
 def back_to_review(report: Report, causes: list[Notice]) -> None:
     report.state, report.self_approved = State.IN_REVIEW, False
     report.approver = report.approved_at = None
+    report.expiry_reason = ""
     report.save()
     audit.record(None, N_("issue failed"), report, reason=str(Refusal(causes)))

@@ -1,4 +1,4 @@
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
@@ -11,12 +11,13 @@ from apps.accounts.models import Authorisation, User
 from apps.core.access import READERS, STAFF
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
+from apps.crms.models import CertificateVersion
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
 from apps.jobs.models import Job
-from apps.reports import snapshot
+from apps.reports import materials, snapshot
 from apps.versions.models import Reviewable, State
-from labunc.notices import Refusal
+from labunc.notices import Notice, Refusal
 
 
 class Kind(models.TextChoices):
@@ -111,6 +112,8 @@ class Report(Reviewable):
     content = DocumentField(null=True)
     remarks = DocumentField(default=list)  # stored notices, for the reviewer
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")  # the latest
+    certificates = models.ManyToManyField(CertificateVersion, related_name="reports")
+    expiry_reason = models.TextField(blank=True, db_default="")  # given by the approver
 
     number = models.CharField(max_length=80, null=True, unique=True)  # noqa: DJ001
     issued_on = models.DateField(null=True, db_index=True)
@@ -135,6 +138,16 @@ class Report(Reviewable):
 
     def __str__(self) -> str:
         return f"{self.number or f'#{self.pk}'} {self.item}".strip()
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        super().save(*args, **kwargs)
+        if self.is_editable:
+            self.certificates.set(materials.certificates_of(self))
+
+    @property
+    def expiries(self) -> list[Notice]:
+        """The certificates that stand in the way of issue, as things are now."""
+        return materials.expiries(self)
 
     @property
     def label(self) -> str:

@@ -75,10 +75,16 @@ def particulars(content: Json) -> list[tuple[str, Any]]:
         (N_("Environmental conditions"), content["conditions"]),
     ]
     further = [
-        (N_("Traceability"), content["traceability"]),
+        (N_("Traceability"), traceability(content)),
         (N_("Data from the customer"), content["customer_data"]),
     ]
     return [*always, *(f for f in dated if f[1]), *work, *(f for f in further if f[1])]
+
+
+def traceability(content: Json) -> str:
+    """What was typed, then each reference material that the budgets rest on."""
+    materials = (material["text"] for material in content.get("reference_materials", []))
+    return "\n".join(filter(None, [content["traceability"], *materials]))
 
 
 def point_name(row: Json) -> str:

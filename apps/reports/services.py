@@ -13,7 +13,7 @@ from apps.core.mail import send_mail
 from apps.core.transactions import exclusive
 from apps.jobs import services as jobs
 from apps.laboratory.models import Laboratory
-from apps.reports import snapshot
+from apps.reports import materials, snapshot
 from apps.reports.models import Report, Standing, Withdrawal
 from apps.reports.results.evaluation import NOT_SIMULATED, evaluate
 from apps.reports.results.rows import Json
@@ -66,7 +66,7 @@ def simulate(actor: User, report: Report) -> Report:
 
 
 @exclusive()
-def issue(actor: User, report: Report, revision: int) -> Report:
+def issue(actor: User, report: Report, revision: int, expiry_reason: str = "") -> Report:
     """Approve what the actor reviewed. A worker then numbers and renders it (see `issuing`)."""
     drafts.sign_off(actor, report, revision)
     authorisation_for(report, actor, timezone.localdate())
@@ -79,6 +79,9 @@ def issue(actor: User, report: Report, revision: int) -> Report:
             "address or the scope. Return it, so that it is submitted and reviewed as it is now."
         )
         raise Refusal.of("conflict", message)
+    report.expiry_reason = materials.reason_to_keep(report, expiry_reason)
+    if report.expiry_reason:
+        audit.record(actor, N_("expired CRM accepted"), report, reason=report.expiry_reason)
     report.state, report.job = State.ISSUING, jobs.enqueue(actor, ISSUE, {"report": report.pk})
     report.save()
     audit.record(actor, N_("approved"), report, after={"self_approved": report.self_approved})

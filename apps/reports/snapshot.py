@@ -17,7 +17,7 @@ from apps.core.fields import to_json
 from apps.decisions.models import Agreement
 from apps.decisions.wording.figures import limits_text
 from apps.laboratory.models import Laboratory
-from apps.reports import completeness
+from apps.reports import completeness, materials
 from apps.reports.presentation import point_name
 from apps.reports.results.evaluation import Evaluation, evaluate
 from apps.reports.results.rows import Json
@@ -60,6 +60,9 @@ def take(report: "Report") -> Snapshot:
         "statement": report.agreement and _statement(report.agreement, evaluation),
         "annex": evaluation.annex if report.with_budgets else [],
     }
+    if used := materials.printed(report):
+        content["reference_materials"] = used
+    evaluation.remarks += materials.remarks(report)
     problems = [*completeness.problems(report), *evaluation.problems]
     # As it will be read back from the database, so that the two can be compared.
     return Snapshot(json.loads(to_json(content)), problems, evaluation)

@@ -2,7 +2,7 @@
 
 from apps.accounts.models import User
 from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
-from apps.home.dashboard import panels, validation
+from apps.home.dashboard import crms, panels, validation
 from apps.home.dashboard.panels import Panel
 
 # Who sees each, the most pressing first.
@@ -12,6 +12,8 @@ _PANELS = [
     (MANAGERS, panels.to_review),
     (DRAFTERS, panels.returned),
     (DRAFTERS, panels.declined),
+    (DRAFTERS, crms.significant),
+    (DRAFTERS, crms.expiring),
     (ADMINISTRATORS, panels.people),
     (DRAFTERS, panels.own_drafts),
     (STAFF, panels.with_others),

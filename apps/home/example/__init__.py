@@ -1,6 +1,15 @@
 """The example laboratory, made through the same services as any other. All of it is fictional."""
 
-from apps.home.example import budgets, decisions, inventories, people, reports, study, validation
+from apps.home.example import (
+    budgets,
+    crms,
+    decisions,
+    inventories,
+    people,
+    reports,
+    study,
+    validation,
+)
 
 
 def load() -> dict[str, dict[str, str]]:
@@ -10,4 +19,5 @@ def load() -> dict[str, dict[str, str]]:
     study.load(cast)
     inventories.load(cast)
     validation.load(cast)
+    crms.load(cast)
     return sign_ins

@@ -7,6 +7,7 @@ from apps.budgets.services import create_from_document
 from apps.budgets.starters import starter
 from apps.budgets.starters.parts import budget, certificate, limits, part, quantity, readings
 from apps.budgets.worksheet.from_document import from_document
+from apps.home.example.crms import reference_gas
 from apps.home.example.people import Cast
 from apps.versions import drafts
 from apps.versions import services as versions
@@ -62,7 +63,9 @@ def load(cast: Cast) -> Budgets:
     def draft(name: str, document: dict[str, Any], **origins: str) -> BudgetVersion:
         return create_from_document(cast.analyst, name, document, origins)
 
-    methane = cast.approve(draft("Methane by one-point calibration", starter("one-point")))
+    methane = cast.approve(
+        draft("Methane by one-point calibration", starter("one-point"), C1=reference_gas(cast))
+    )
     thermometer = cast.approve(draft("디지털 온도계 비교 교정", THERMOMETER))
     stock = cast.approve(draft("Cadmium stock solution", starter("standard-solution")))
     cast.approve(draft("Cadmium working standard", DILUTION, c_stock=origin_of(stock, "c")))

@@ -70,7 +70,6 @@ def _methane(cast: Cast, budgets: Budgets, agreements: Agreements) -> Any:
             item_condition="Valve sealed, 12 MPa",
             method="In-house method EML-M-01: GC-FID with one-point calibration",
             conditions="(22 ± 2) °C, (45 ± 10) % relative humidity",
-            traceability="Certified reference gas EX-CH4-10: 9.79 µmol/mol methane in nitrogen",
             with_budgets=True,
             tables=[{**table, "rows": [{"label": "Methane", "inputs": readings}]}],
             **_today(),

@@ -10,6 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from apps.reports import presentation
+from apps.reports.presentation import traceability
 from apps.reports.results.rows import Json
 from labunc.metrology.rounding import plain, round_like
 from labunc.metrology.units.dsi import to_dsi
@@ -138,6 +139,7 @@ class _Writer:
     def statements(self) -> Iterator[Element]:
         content = self.content
         texts = {label: content[field] for field, label in _STATEMENTS.items()}
+        texts[_STATEMENTS["traceability"]] = traceability(content)
         if amendment := content["amendment"]:
             texts[N_("What has changed")] = amendment["changes"]
             texts[N_("Reason for the amendment")] = amendment["reason"]

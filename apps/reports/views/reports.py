@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.signing import signed
 from apps.core.access import CUSTOMERS, DRAFTERS, EVERYONE, MANAGERS, STAFF, Request, allow
 from apps.core.downloads import PDF, download
+from apps.core.forms import MOST_TEXT
 from apps.core.pages import form_page, paginate, posted, query_id, search_text
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
@@ -111,7 +112,8 @@ def preview(request: Request, pk: int) -> HttpResponse:
 @signed
 def issue(request: Request, pk: int) -> HttpResponse:
     report = visible(request, Report, pk)
-    return redirect(services.issue(request.user, report, posted_revision(request)))
+    reason = request.POST.get("expiry_reason", "").replace("\0", "")[:MOST_TEXT]
+    return redirect(services.issue(request.user, report, posted_revision(request), reason))
 
 
 @allow(DRAFTERS)

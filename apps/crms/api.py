@@ -1,0 +1,84 @@
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import parsers, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from apps.core.api import ModelSerializer
+from apps.core.downloads import PDF
+from apps.crms import services
+from apps.crms.forms import pdf_field
+from apps.crms.models import CertificateVersion
+from apps.crms.properties import checked
+from apps.versions.api import VERSION_FIELDS, RevisionSerializer, VersionViewSet
+
+
+class CertificateSerializer(ModelSerializer):
+    standard_uncertainties = serializers.SerializerMethodField()
+
+    class Meta:
+        model = CertificateVersion
+        read_only_fields = [*VERSION_FIELDS, "file"]
+        fields = [*VERSION_FIELDS, *model.content_fields, "standard_uncertainties"]
+
+    def validate_properties(self, properties: Any) -> Any:
+        return checked(properties)
+
+    def get_standard_uncertainties(self, certificate: CertificateVersion) -> dict[str, float]:
+        return {item.name: item.u for item in certificate.items if item.has_uncertainty}
+
+
+class AttachmentSerializer(RevisionSerializer):
+    upload = serializers.FileField()
+
+    def validate_upload(self, file: Any) -> Any:
+        return pdf_field().clean(file)
+
+
+class UseSerializer(serializers.Serializer[Any]):
+    """A record that rests on a certificate."""
+
+    id = serializers.IntegerField()
+    name = serializers.CharField(source="__str__")
+    state = serializers.CharField()
+
+
+class CertificateViewSet(VersionViewSet):
+    queryset = CertificateVersion.objects.all()
+    serializer_class = CertificateSerializer
+    filterset_fields = [*VersionViewSet.filterset_fields, "product_code", "lot"]
+
+    @extend_schema(request=AttachmentSerializer)
+    @action(["post"], detail=True, parser_classes=[parsers.MultiPartParser])
+    def attach(self, request: Request, pk: str) -> Response:
+        draft = self.get_object()
+        return self.answer(services.save(self.actor, draft, **self.valid(AttachmentSerializer)))
+
+    @extend_schema(responses={(200, PDF): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        return self.get_object().download()
+
+    @extend_schema(responses=UseSerializer(many=True))
+    @action(["get"], detail=True)
+    def budgets(self, request: Request, pk: str) -> Response:
+        return self._uses("budgets")
+
+    @extend_schema(responses=UseSerializer(many=True))
+    @action(["get"], detail=True)
+    def reports(self, request: Request, pk: str) -> Response:
+        return self._uses("reports")
+
+    def _uses(self, relation: str) -> Response:
+        page = self.paginate_queryset(self.get_object().resting_on(relation, self.actor))
+        return self.get_paginated_response(UseSerializer(page, many=True).data)
+
+
+router = SimpleRouter()
+router.register("crms", CertificateViewSet, "crm")
+urlpatterns = router.urls

@@ -1,0 +1,1 @@
+"""Checks against reference materials, control charts, and the budgets that follow from them."""

@@ -1,0 +1,122 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from apps.accounts.signing import require_token
+from apps.budgets.api import BudgetSerializer
+from apps.core.access import DRAFTERS, MANAGERS, READERS
+from apps.core.api import CreateMixin
+from apps.core.downloads import PDF, download
+from apps.trueness import presentation
+from apps.trueness import serializers as shapes
+from apps.trueness.models import Chart, Check
+from apps.trueness.series import Series
+from apps.trueness.services import budgets, charts, checks
+from apps.versions.api import ReviewViewSet, RevisionSerializer
+
+
+class CheckViewSet(ReviewViewSet):
+    queryset = Check.objects.prefetch_related("actions")
+    serializer_class = shapes.CheckSerializer
+    filterset_fields = ["state", "certificate", "method", "is_significant"]
+
+    def create_record(self) -> Check:
+        return checks.create(self.actor, **self.content())
+
+    @extend_schema(request=RevisionSerializer)
+    @action(["post"], detail=True, write_roles=MANAGERS)
+    def approve(self, request: Request, pk: str) -> Response:
+        check = self.get_object()
+        require_token(request)
+        return self.answer(checks.approve(self.actor, check, **self.valid(RevisionSerializer)))
+
+    @extend_schema(request=shapes.ActionSerializer)
+    @action(["post"], detail=True, url_path="action", url_name="action")
+    def record_action(self, request: Request, pk: str) -> Response:
+        check = self.get_object()
+        return self.answer(
+            checks.record_action(self.actor, check, **self.valid(shapes.ActionSerializer))
+        )
+
+    @extend_schema(responses={(200, PDF): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        check = self.get_object()
+        return download(presentation.pdf(check), f"{check.label}.pdf", PDF)
+
+    @extend_schema(request=shapes.NordtestSerializer, responses={201: BudgetSerializer})
+    @action(["post"], detail=False)
+    def nordtest(self, request: Request) -> Response:
+        """Draft a budget from the within-laboratory reproducibility and the bias on CRMs."""
+        draft = budgets.draft_nordtest(self.actor, **self.valid(shapes.NordtestSerializer))
+        return Response(BudgetSerializer(draft).data, 201)
+
+    @extend_schema(request=shapes.RecoverySerializer, responses=BudgetSerializer)
+    @action(["post"], detail=True)
+    def recovery(self, request: Request, pk: str) -> Response:
+        """Add a correction for the recovery to a draft budget."""
+        check, given = self.get_object(), self.valid(shapes.RecoverySerializer)
+        finding = budgets.Finding(check, given["property"])
+        draft = budgets.add_recovery(self.actor, finding, given["budget"], given["output"])
+        return Response(BudgetSerializer(draft).data)
+
+
+class ChartViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin):
+    queryset = Chart.objects.prefetch_related("baselines")
+    serializer_class = shapes.ChartSerializer
+    filterset_fields = charts.NAMES
+    read_roles, write_roles = READERS, DRAFTERS
+
+    def create_record(self) -> Chart:
+        if self.detail:
+            return charts.add_results(
+                self.actor, self.get_object(), **self.valid(shapes.RowsSerializer)
+            )
+        return charts.create(self.actor, **self.valid(shapes.ChartSerializer))
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        chart, content = self.get_object(), self.valid(shapes.ChartSerializer, partial=True)
+        return self.answer(charts.update(self.actor, chart, **content))
+
+    @extend_schema(responses=shapes.ControlResultSerializer(many=True))
+    @action(["get"], detail=True)
+    def results(self, request: Request, pk: str) -> Response:
+        """The newest first, each with the rules that flag it."""
+        chart = self.get_object()
+        page = self.paginate_queryset(chart.results.select_related("exclusion").reverse())
+        context = {"flags": Series(chart).rules_by_id()}
+        return self.get_paginated_response(
+            shapes.ControlResultSerializer(page, many=True, context=context).data
+        )
+
+    @extend_schema(request=shapes.RowsSerializer, responses={201: shapes.ChartSerializer})
+    @results.mapping.post
+    def add_results(self, request: Request, pk: str) -> Response:
+        """Add all the rows or none; with an Idempotency-Key, only once."""
+        return self.create(request)
+
+    @extend_schema(request=shapes.BaselineSerializer)
+    @action(["post"], detail=True)
+    def limits(self, request: Request, pk: str) -> Response:
+        chart = self.get_object()
+        charts.fix_limits(self.actor, chart, **self.valid(shapes.BaselineSerializer))
+        return self.answer(self.get_object())
+
+    @extend_schema(request=shapes.ExclusionSerializer)
+    @action(["post"], detail=True)
+    def exclude(self, request: Request, pk: str) -> Response:
+        chart, given = self.get_object(), self.valid(shapes.ExclusionSerializer)
+        result = get_object_or_404(chart.results, pk=given["result"])
+        return self.answer(charts.exclude(self.actor, result, given["reason"]))
+
+
+router = SimpleRouter()
+router.register("trueness-checks", CheckViewSet, "check")
+router.register("control-charts", ChartViewSet, "chart")
+urlpatterns = router.urls

@@ -1,0 +1,141 @@
+"""A check's stored results in words, steps and a figure, for its page and its PDF."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from apps.core.figures import typeset
+from apps.core.pdf import render_pdf
+from apps.crms.properties import Property
+from apps.laboratory.models import Laboratory
+from apps.trueness.evaluation import Json
+from apps.trueness.models import Check
+from labunc.metrology.crm_check import COVERAGE_FACTOR
+from labunc.metrology.rounding import plain, round_like, round_result, significant
+from labunc.metrology.schema import parse
+from labunc.plots.intervals import Interval, intervals_plot
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One analyte. `row` is as `evaluation.evaluate` stored it."""
+
+    row: Json
+
+    @cached_property
+    def item(self) -> Property:
+        return parse(Property, self.row["certified"])
+
+    @property
+    def result(self) -> Json:
+        return self.row["result"]
+
+    @property
+    def mean(self) -> str:
+        shown = round_like(self.result["measured"], self.result["display"]["difference"])
+        return self.item.with_unit(shown)
+
+    @property
+    def difference(self) -> str:
+        return self.item.with_unit(self.result["display"]["difference"])
+
+    @property
+    def size(self) -> str:
+        return self.difference.removeprefix("−")
+
+    @property
+    def limit(self) -> str:
+        return self.item.with_unit(self.result["display"]["U_difference"])
+
+    @property
+    def sentence(self) -> str:
+        if self.result["significant"]:
+            words = _(
+                "The mean of %(mean)s differs significantly from the certified %(certified)s: the "
+                "difference of %(difference)s exceeds its expanded uncertainty of %(limit)s."
+            )
+        else:
+            words = _(
+                "The mean of %(mean)s does not differ significantly from the certified "
+                "%(certified)s: the difference of %(difference)s is within its expanded "
+                "uncertainty of %(limit)s."
+            )
+        return words % {
+            "mean": self.mean,
+            "certified": self.item.with_unit(plain(self.item.value)),
+            "difference": self.difference,
+            "limit": self.limit,
+        }
+
+    @property
+    def readings(self) -> str:
+        unit = self.row["document"]["measured"]["unit"] or ""
+        listed = "; ".join(typeset(plain(reading)) for reading in self.row["readings"] or [])
+        return listed and f"{listed} {unit}"
+
+    @property
+    def working(self) -> list[tuple[str, str, str, str]]:
+        """(what, symbol, its subscript, the sum with its numbers)"""
+        found, quantity = self.result, self.item.with_unit
+        u_m, u_crm, u = (
+            significant(found[f"u_{k}"], 3) for k in ("measured", "certified", "difference")
+        )
+        place = significant(found["u_difference"], 3)
+        mean, delta = (_trimmed(round_like(found[k], place)) for k in ("measured", "difference"))
+        value = plain(self.item.value)
+        subtrahend = f"({value})" if value.startswith("-") else value
+        scatter = f", s = {quantity(significant(self.row['s'], 3))}" if self.row["s"] else ""
+        U = quantity(significant(found["U_difference"], 3))
+        return [
+            (_("Measured mean"), "x", "m", f"{quantity(mean)} (n = {self.row['n']}{scatter})"),
+            (_("Difference"), "Δ", "", typeset(f"{mean} − {subtrahend} = ") + quantity(delta)),
+            (
+                _("Uncertainty of the certified value"),
+                "u",
+                "CRM",
+                f"{self.item.derivation} ({self.item.statement})",
+            ),
+            (_("Uncertainty of the mean"), "u", "m", self._division() + quantity(u_m)),
+            (_("Uncertainty of the difference"), "u", "Δ", f"√({u_m}² + {u_crm}²) = {quantity(u)}"),
+            (_("Expanded uncertainty"), "U", "Δ", f"{COVERAGE_FACTOR} × {u} = {U}"),
+        ]
+
+    @property
+    def figure(self) -> SafeString:
+        def interval(label: str, value: float, u: float) -> Interval:
+            shown = round_result(value, COVERAGE_FACTOR * u)
+            return Interval(
+                f"{label}: {typeset(shown.value)} ± {shown.U}", value, COVERAGE_FACTOR * u
+            )
+
+        found = self.result
+        certified = interval(_("Certified value"), found["certified"], found["u_certified"])
+        measured = interval(_("Measured mean"), found["measured"], found["u_measured"])
+        return mark_safe(intervals_plot(certified, [measured], found["unit"] or ""))
+
+    def _division(self) -> str:
+        measured = self.row["document"]["measured"]
+        if "s" not in measured:
+            return ""
+        unit = "" if measured["unit"] == self.item.unit else f" {measured['unit']}"
+        return f"{_trimmed(significant(measured['s'], 4))}{unit} / √{measured['n']} = "
+
+
+def outcomes(check: Check) -> list[Outcome]:
+    return [Outcome(row) for row in check.results]
+
+
+def pdf(check: Check) -> bytes:
+    context = {
+        "record": check,
+        "outcomes": outcomes(check),
+        "laboratory": Laboratory.get(),
+        "is_draft": check.is_editable,
+    }
+    return render_pdf("trueness/check_pdf.html", context)
+
+
+def _trimmed(number: str) -> str:
+    return number.rstrip("0").rstrip(".") if "." in number else number
