@@ -122,7 +122,10 @@ def recovery(request: Request, pk: int) -> HttpResponse:
         form,
         lambda data: budgets.add_recovery(request.user, finding, *data["output"]),
         title=f"{_('Correct a budget for recovery')}: {finding}",
-        intro=_("The result is divided by the recovery: the mean over the certified value."),
+        intro=_(
+            "The result is divided by the recovery: the mean over the certified value. Do not "
+            "correct a Nordtest budget, which counts the bias already."
+        ),
         button=_("Add the correction"),
         cancel=finding.check.get_absolute_url(),
     )
