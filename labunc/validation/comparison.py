@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from labunc.metrology import calculate
-from labunc.notices import Refusal
+from labunc.notices import N_, Notice, Refusal
 from labunc.validation.cases import NONE, REFUSAL, WARNING, Case, Figure
 
 Outcome = dict[str, Any]
@@ -23,17 +23,19 @@ def run(cases: Sequence[Case], progress: Callable[[float], None] | None = None) 
 
 def check(case: Case) -> Outcome:
     """The case without its document, with `computed` (null for nothing) and `passed`."""
-    problem = ""
+    problems: list[Notice] = []
     try:
         result = calculate(case.document)
     except Refusal as refusal:
-        result, problem = {"errors": refusal.errors}, str(refusal)
+        result, problems = {"errors": refusal.errors}, refusal.notices
     except Exception as error:  # a broken installation is what a validation has to record
-        result, problem = {}, f"{type(error).__name__}: {error}"
+        message = N_("The calculation broke off: %(error)s")
+        result, problems = {}, [Notice.of("crash", message, error=repr(error))]
     figures = [_compare(figure, result) for figure in case.figures]
     passed = bool(figures) and all(figure["passed"] for figure in figures)
     facts = {name: value for name, value in vars(case).items() if name != "document"}
-    return facts | {"figures": figures, "passed": passed, "problem": "" if passed else problem}
+    causes = [] if passed else [notice.as_stored() for notice in problems]
+    return facts | {"figures": figures, "passed": passed, "problems": causes}
 
 
 def _compare(figure: Figure, result: dict[str, Any]) -> dict[str, Any]:

@@ -122,6 +122,13 @@ def test_an_upgrade_needs_a_new_validation(cast, browse, monkeypatch, package):
         services.sign_off(cast.manager, unsigned)
 
 
+def test_a_crash_of_the_engine_is_recorded_with_its_cause(cast, browse, monkeypatch):
+    monkeypatch.delitem(kinds._DIVISORS, "rectangular")
+    page = browse(cast.analyst).get(run(cast).get_absolute_url()).text
+    assert "The calculation broke off: KeyError" in page
+    assert "A failed run cannot be signed off." in page
+
+
 def test_an_assessor_sees_only_signed_records(cast, browse, api):
     valid, unsigned = signed(cast), run(cast)
     client = browse(cast.assessor)

@@ -58,5 +58,6 @@ def test_one_wrong_figure_or_none_at_all_fails_the_case(check):
 
 def test_a_crash_is_a_failure_that_names_its_cause(check):
     outcome = check(ImportError("no scipy"), Figure("a", 1, 0.25))
-    assert (outcome["passed"], outcome["problem"]) == (False, "ImportError: no scipy")
+    assert not outcome["passed"]
+    assert "ImportError('no scipy')" in outcome["problems"][0]["message"]
     assert outcome["figures"][0]["computed"] is None

@@ -30,8 +30,8 @@ class Command(BaseCommand):
 
     def _report(self, outcome: comparison.Outcome) -> None:
         self.stdout.write(f"FAILED {outcome['id']}: {outcome['title']['en']} ({outcome['source']})")
-        if outcome["problem"]:
-            self.stdout.write(f"  {outcome['problem']}")
+        for problem in outcome["problems"]:
+            self.stdout.write(f"  {problem['message']}")
         for figure in outcome["figures"]:
             if not figure["passed"]:
                 within = "" if figure["tolerance"] is None else " within {tolerance}"
