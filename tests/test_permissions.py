@@ -55,7 +55,7 @@ TABLE = {
     **calls("customer", list=(SIGNED_IN, STAFF), detail=(SIGNED_IN, STAFF)),
 
     **versioned("budgets", "budget"),
-    **pages("budgets", preview=DRAFT, copy=DRAFT, **{"import": DRAFT}),
+    **pages("budgets", preview=DRAFT, copy=DRAFT, import_readings=DRAFT, **{"import": DRAFT}),
     **pages("budgets", working=READ, what_if=READ, pdf=READ, xlsx=READ, json=READ),
     **pages("budgets", monte_carlo=READ, run=DRAFT, cancel_run=DRAFT),
     **pages("budgets", comparisons=READ, compare=DRAFT, cancel_comparison=DRAFT),

@@ -21,6 +21,7 @@ urlpatterns = [
     path("<int:pk>/both-methods/run/", monte_carlo.compare, name="compare"),
     path("<int:pk>/both-methods/cancel/", monte_carlo.cancel_comparison, name="cancel_comparison"),
     path("<int:pk>/edit/", editor.edit, name="edit"),
+    path("<int:pk>/readings/", editor.import_readings, name="import_readings"),
     path("<int:pk>/copy/", editor.copy, name="copy"),
     *(path(f"<int:pk>/{name}/", pages.export, {"extension": name}, name) for name in FORMATS),
     *review_urls(BudgetVersion),

@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.budgets import origins, services
+from apps.budgets import importing, origins, services
 from apps.budgets.display import live
 from apps.budgets.display.contents import TEMPERATURES
 from apps.budgets.display.table import DISTRIBUTIONS
@@ -19,7 +19,9 @@ from apps.budgets.worksheet.from_document import from_document
 from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.access import DRAFTERS, Request, allow
+from apps.core.imports import Import, Record, import_page
 from apps.core.pages import form_page, posted
+from apps.versions import drafts
 from apps.versions.pages import draft_page, visible
 from labunc.notices import Refusal
 from labunc.plots.sketches import sketch
@@ -73,6 +75,20 @@ def upload(request: Request) -> HttpResponse:
         intro=_("It becomes a new draft, and takes this laboratory's way of rounding."),
         button=_("Import"),
     )
+
+
+@allow(DRAFTERS)
+def import_readings(request: Request, pk: int) -> HttpResponse:
+    version = visible(request, BudgetVersion, pk)
+    sheet, revision = version.sheet, version.revision
+
+    def save(records: list[Record]) -> BudgetVersion:
+        worksheet = importing.filled(sheet, records)
+        return drafts.save(request.user, version, revision, worksheet=worksheet)
+
+    intro = _("Each column replaces the readings of one input. The other inputs stay as they are.")
+    fields, page = importing.fields(sheet), version.get_absolute_url()
+    return import_page(request, Import(_("Import readings"), fields, save, page, intro, 100_000))
 
 
 @allow(DRAFTERS)
