@@ -1,6 +1,8 @@
 """Time a large inventory: the engine at three sizes, then the pages of 5,000 sources.
 
 python benchmarks/inventory.py
+
+Times are processor time over all threads, which other work on the machine hardly changes.
 """
 
 import statistics
@@ -33,13 +35,14 @@ def document(sources: int) -> dict[str, Any]:
 def report(label: str, work: Callable[[], object], runs: int = 5) -> None:
     times = []
     for _ in range(runs):
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     print(f"{label:<50}{1000 * statistics.median(times):8.0f} ms")
 
 
 def engine() -> None:
+    calculate(document(1))  # the imports are not part of the memory measured
     for size in (500, 5000, 50_000):
         given = document(size)
         tracemalloc.start()

@@ -20,7 +20,7 @@ from labunc.metrology.inventory.gases import UNIT
 from labunc.notices import Refusal
 from labunc.tables import Sheet, read_number, write_workbook
 
-MOST_PRINTED = 150  # lines of one step
+MOST_PRINTED = 100  # lines of one step
 _TEMPLATE = "inventories/pdf.html"
 _FIGURES = ("emission", "U", "U_percent", "U_correlated", "U_percent_correlated")
 
