@@ -1,6 +1,8 @@
 """`labunc calc`: calculate documents from files, with no database."""
 
 import argparse
+import atexit
+import gc
 import io
 import json
 import sys
@@ -23,6 +25,9 @@ def main(arguments: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console that lacks µ or Hangul must not stop the run.
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Searching the libraries for garbage, as they load and at exit, is a quarter of a short run.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
     refused = False
     for path in options.files:
         try:

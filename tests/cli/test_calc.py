@@ -67,4 +67,15 @@ def test_a_plain_budget_loads_no_slow_library(file):
         "import sys; from labunc.cli.calc import main; main(sys.argv[1:]);"
         "sys.exit(sorted({'django', 'pint', 'scipy'} & set(sys.modules)) or 0)"
     )
-    subprocess.run([sys.executable, "-c", code, file(BUDGET)], check=True)
+    read = {"name": "질량", "unit": "mg", "components": [{"kind": "readings", "values": [1, 2, 4]}]}
+    with_t = file(BUDGET | {"coverage": {"probability": 0.95}, "inputs": [read]})
+    subprocess.run([sys.executable, "-c", code, file(BUDGET), with_t], check=True)
+
+
+def test_the_usual_units_of_a_laboratory_do_not_load_pint():
+    code = (
+        "import sys; from labunc.metrology.units.reader import read_unit;"
+        "list(map(read_unit, sys.argv[1:])); sys.exit('pint' in sys.modules)"
+    )
+    units = ["a.u.", "NTU", "CFU/mL", "mbar", "psi", "pF", "kWh", "mM", "GJ/t"]
+    subprocess.run([sys.executable, "-c", code, *units], check=True)
