@@ -8,10 +8,13 @@ from django.test import Client
 from django.utils import timezone, translation
 from rest_framework.test import APIClient
 
+from apps.accounts.models import User
 from apps.accounts.services import authorisations, people
 from apps.core.access import Role
+from apps.core.transactions import exclusive
 from apps.core.triggers import frozen_models
 from apps.customers import services as customers
+from apps.home import example
 from apps.laboratory import services as laboratory
 from tests.processes import labunc
 from tests.support import PASSWORD
@@ -108,6 +111,15 @@ def committing(transactional_db):
                 cursor.execute(f"DROP TRIGGER {table}_frozen_delete")
             else:
                 cursor.execute(f"DROP TRIGGER frozen_table ON {table}")
+
+
+@pytest.fixture
+def example_laboratory(db, monkeypatch):
+    """In the test's own database, without its slow PDFs. Gives its people by role."""
+    with monkeypatch.context() as quick, exclusive():
+        quick.setattr("apps.core.pdf._lay_out", lambda markup, **options: (b"%PDF-", []))
+        sign_ins = example.load()
+    return {role: User.objects.get(email=sign_in["email"]) for role, sign_in in sign_ins.items()}
 
 
 @pytest.fixture(scope="session")

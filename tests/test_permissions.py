@@ -159,7 +159,8 @@ def test_each_role_is_admitted_exactly_where_the_table_says(cast, browse, role):
             getattr(view, "actions", None) or ["get", "post"][: 1 if name == "api:schema" else 2]
         )
         for method in list(methods):
-            answer = client.generic(method.upper(), url, "{}", "application/json")
+            body = ("{}", "application/json") if name.startswith("api:") else ()
+            answer = client.generic(method.upper(), url, *body)
             sent_to_sign_in = answer.get("Location", "").startswith("/sign-in/?next=")
             is_admitted = answer.status_code not in (401, 403) and not sent_to_sign_in
             if is_admitted != (role in (read if method in ("get", "head") else write)):

@@ -5,13 +5,13 @@ import re
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.crawling import kind_of
+
 LINKS = "[...document.querySelectorAll('a[href^=\"/\"]')].map(a => a.pathname + a.search)"
 OVERFLOW = "document.documentElement.scrollWidth - innerWidth"
-FILES = re.compile(r"/(pdf|xlsx|json|dcc|evidence|preview|pack|export|template|file|api)\b")
-
-
-def kind_of(url):
-    return re.sub(r"\d+|(?<=/verify/).*|\?.*", "", url)
+FILES = re.compile(
+    r"/(pdf|xlsx|json|dcc|evidence|preview|pack|export|template|file|document|api)\b"
+)
 
 
 @pytest.fixture(scope="module")

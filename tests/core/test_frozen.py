@@ -7,21 +7,16 @@ from apps.accounts.services import authorisations
 from apps.assurance.models import OwnCase
 from apps.assurance.validation import own_cases
 from apps.assurance.validation import services as validation
-from apps.core.transactions import exclusive
 from apps.core.triggers import frozen_models
 from apps.decisions import services as decisions
 from apps.decisions.models import Agreement, RuleVersion
-from apps.home import example
 from apps.reports import services as reports
 from apps.reports.models import Report
 from apps.versions import services as versions
 
 
 @pytest.fixture
-def every_kind_of_record(db, monkeypatch):
-    monkeypatch.setattr("apps.reports.certificate.pdf.render", lambda content: b"%PDF-")
-    with exclusive():
-        example.load()
+def every_kind_of_record(example_laboratory):
     report = Report.objects.issued().last()
     manager, administrator = report.approver, report.authorisation.granted_by
     reports.withdraw(manager, report, "Test")

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from apps.accounts.models import User
+from apps.accounts.models import Authorisation, User
 from apps.core.access import MANAGERS
 from apps.decisions.models import Agreement
 from apps.versions import drafts
@@ -69,7 +69,8 @@ def declined(user: User) -> Panel:
 
 def people(user: User) -> Panel:
     today = timezone.localdate()
-    unauthorised = [p for p in User.objects.holding(MANAGERS) if not p.authorisation_on(today)]
+    authorised = set(Authorisation.objects.in_force_on(today).values_list("person", flat=True))
+    unauthorised = [p for p in User.objects.holding(MANAGERS) if p.pk not in authorised]
     invited = User.objects.visible_to(user).filter(is_active=True, password__startswith="!")
     notes = [
         *((person, _("Not authorised to state conformity")) for person in unauthorised),
