@@ -61,6 +61,10 @@ def list_page(
 ) -> HttpResponse:
     """The newest version of each series, for a template that extends `versions/list.html`."""
     found = model.objects.visible_to(request.user).newest().with_retirement()
+    if related := [
+        name for name in model.content_fields if model._meta.get_field(name).many_to_one
+    ]:
+        found = found.select_related(*related)
     if text := search_text(request):
         digits = text.upper().removeprefix(f"{model.prefix}-")
         series = int(digits) if digits.isascii() and digits.isdigit() and len(digits) < 10 else 0
