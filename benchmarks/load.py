@@ -10,18 +10,19 @@ import time
 
 from example import example_laboratory
 
-REPORTS, EVENTS, REPEATS = 100_000, 1_000_000, 3
+REPORTS, EVENTS, REPEATS = 100_000, 1_000_000, 20
 
 
 def multiply(model: type, total: int, where: str, **columns: str) -> None:
-    """Copy the model's rows in turn, with SQL expressions of the copy's number n for some columns."""
+    """Copy the rows in turn. `columns` are SQL expressions of the copy's number, n."""
     from django.db import connection
 
     table, names = model._meta.db_table, [field.column for field in model._meta.concrete_fields]
     columns["id"] = "n + 1000"
     with connection.cursor() as cursor:
         cursor.execute(
-            f"WITH model AS (SELECT row_number() OVER () - 1 AS turn, * FROM {table} WHERE {where}) "
+            "WITH model AS "
+            f"(SELECT row_number() OVER () - 1 AS turn, * FROM {table} WHERE {where}) "
             f"INSERT INTO {table} ({', '.join(map(connection.ops.quote_name, names))}) "
             f"SELECT {', '.join(columns.get(name, f'model.{name}') for name in names)} "
             f"FROM generate_series(1, {total}) n "

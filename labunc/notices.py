@@ -45,7 +45,9 @@ class Notice:
 
     @classmethod
     def from_warning(cls, warning: Mapping[str, Any]) -> Self:
-        return cls(warning["code"], warning["template"], warning["values"], warning.get("field", ""))
+        return cls(
+            warning["code"], warning["template"], warning["values"], warning.get("field", "")
+        )
 
     def text(self, translate: Translate = str) -> str:
         return translate(self.template) % self.values
