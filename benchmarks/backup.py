@@ -1,9 +1,11 @@
 """Time and memory of backup, verify and restore with many stored files.
 
-usage: python -m benchmarks.backup [FILES [KILOBYTES]]    on SQLite; needs four times their size
+usage: scripts/with-postgres .venv/bin/python -m benchmarks.backup [FILES [KILOBYTES]]
+It needs free disk of six times the files' size.
 """
 
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -17,12 +19,15 @@ def measure(*arguments: str, **variables: str) -> None:
     began = time.monotonic()
     command = [Path(sys.executable).with_name("labunc"), *arguments]
     process = subprocess.Popen(command, env=os.environ | variables, stdout=subprocess.DEVNULL)
-    _, status, used = os.wait4(process.pid, 0)
-    assert status == 0
-    print(
-        f"{arguments[0]:<8} {time.monotonic() - began:5.0f} s, of the processor "
-        f"{used.ru_utime + used.ru_stime:4.0f} s, {used.ru_maxrss / 1024:4.0f} MiB at most"
-    )
+    most = 0
+    while process.poll() is None:
+        # Not getrusage, whose figure begins with the parent's.
+        if found := re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
+            most = int(found[1]) // 1024
+        time.sleep(0.1)
+    assert process.returncode == 0
+    database = "PostgreSQL" if "DATABASE_URL" in variables else "SQLite"
+    print(f"{arguments[0]:<8} {database:<10} {time.monotonic() - began:4.0f} s {most:4} MiB")
 
 
 def main(files: int = 100_000, kilobytes: int = 20) -> None:
@@ -49,6 +54,8 @@ def main(files: int = 100_000, kilobytes: int = 20) -> None:
     print(f"The slowest of {len(waits)} writes meanwhile took {max(waits):.2f} s")
     measure("verify")
     measure("restore", file, LABUNC_DATA_DIR=str(settings.DATA_DIR / "restored"))
+    for arguments in (["restore", file], ["backup", file], ["verify"]):
+        measure(*arguments, DATABASE_URL=os.environ["TEST_POSTGRES_URL"])
 
 
 if __name__ == "__main__":

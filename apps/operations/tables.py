@@ -6,6 +6,7 @@ there, and its bytes are in `files/TABLE/COLUMN/KEY`.
 
 import json
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 from zipfile import ZipFile
 
@@ -48,8 +49,12 @@ def load(archive: ZipFile, model: Model, described: Manifest) -> None:
         f"({', '.join(map(quoted, described['columns']))}) "
         f"VALUES ({', '.join(['%s'] * len(fields))})"
     )
+    rows = _rows(archive, model, fields)
+    at_once = FILES_AT_ONCE if any(map(_is_binary, fields)) else ROWS_AT_ONCE
     with connection.cursor() as cursor:
-        cursor.executemany(insert, _rows(archive, model, fields))  # type: ignore[arg-type]
+        # In parts, because Django holds on to all the rows of one call.
+        while part := list(islice(rows, at_once)):
+            cursor.executemany(insert, part)
     if described["last_id"]:
         database.set_last_id(model, described["last_id"])
 

@@ -27,6 +27,8 @@ class Verification:
         self._unmet_hash = kept_hash
         # By kind of record and key in the event: the hash that the trail has for each record.
         self._attested: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+        # (name, hash), from the events of records that have several files.
+        self._named: set[tuple[str, str]] = set()
 
     def findings(self) -> Iterator[str]:
         yield from self._chain()
@@ -60,6 +62,9 @@ class Verification:
     def _note_hashes(self, event: Event) -> None:
         if event.hash == self._unmet_hash:
             self._unmet_hash = ""
+        if event.after.keys() == {"name", "sha256"}:
+            self._named.add((event.after["name"], event.after["sha256"]))
+            return
         for key, value in event.after.items():
             if key.endswith("sha256"):
                 self._attested[event.subject_type, key][event.subject_id] = value
@@ -72,6 +77,11 @@ class Verification:
                 hashlib.sha256(file.content).hexdigest() != file.sha256
             ):
                 yield f"Stored file {file.pk} ({file.name}) does not match its SHA-256."
+            if (file.name, file.sha256) in self._named:
+                self._named.remove((file.name, file.sha256))
+                self.attested_files += 1
+        for name, expected in sorted(self._named):
+            yield f"The file {name} was replaced or removed; the audit trail has {expected}."
 
     def _files_against_trail(self, model: Model, key: str, lookup: str) -> Iterator[str]:
         attested = self._attested[model._meta.label_lower, key]

@@ -4,7 +4,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
 
+from apps.audit import services as audit
 from apps.audit.models import Event
+from apps.core.models import StoredFile
 from apps.core.triggers import frozen_models, install_triggers, unguarded_tables
 from apps.decisions.models import Answer
 from apps.inventories.models import Issue
@@ -61,8 +63,10 @@ def test_each_changed_file_is_named(committing, example_backup, tamper, capsys):
     restore(example_backup)
     changed, replaced, removed = Report.objects.issued().order_by("pk")[:3]
     answer, issue = Answer.objects.exclude(evidence=None).get(), Issue.objects.first()
+    record = StoredFile.store("one-of-several.pdf", "application/pdf", b"%PDF-1")
+    audit.record(None, "PDF stored", changed, after=audit.values_of(record, ["name", "sha256"]))
     tamper("UPDATE core_storedfile SET content = %s WHERE id = %s", b"%PDF-", changed.pdf_id)
-    for file in (replaced.pdf, answer.evidence, issue.pdf):
+    for file in (replaced.pdf, answer.evidence, issue.pdf, record):
         statement = "UPDATE core_storedfile SET content = %s, sha256 = %s WHERE id = %s"
         tamper(statement, b"%PDF-", hashlib.sha256(b"%PDF-").hexdigest(), file.pk)
     tamper("UPDATE reports_report SET pdf_id = NULL WHERE id = %s", removed.pk)
@@ -72,6 +76,7 @@ def test_each_changed_file_is_named(committing, example_backup, tamper, capsys):
         f"The file {replaced.number}.pdf of report {replaced.pk} {other}",
         f"The file {answer.evidence.name} of agreement {answer.agreement_id} {other}",
         f"The file {issue.pdf.name} of inventoryversion {issue.inventory_id} {other}",
+        f"The file {record.name} was replaced or removed; the audit trail has {record.sha256}.",
         f"The file of report {removed.pk} is gone; the audit trail has its SHA-256, "
         f"{removed.pdf.sha256}.",
     }
