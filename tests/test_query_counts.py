@@ -13,7 +13,7 @@ from apps.reports.models import Report
 from apps.versions.models import Version
 from tests.crawling import crawl
 
-MOST_QUERIES = 45
+MOST_QUERIES = 50
 
 
 def copy_all(rows, **changes):

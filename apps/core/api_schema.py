@@ -39,7 +39,7 @@ class Schema(AutoSchema):
     def get_override_parameters(self) -> list[Any]:
         return [_IDEMPOTENCY] if getattr(self.view, "action", "") == "create" else []
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         """Only a route's own docstring: the base classes' are for those who write routes."""
         handler = getattr(self.view, getattr(self.view, "action", "") or self.method.lower(), None)
         return handler.__doc__ or ""

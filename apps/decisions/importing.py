@@ -34,7 +34,8 @@ def characteristics(records: list[Record]) -> list[dict[str, Any]]:
 
 def _characteristic(index: int, record: Record) -> dict[str, Any]:
     item = {key: value for key, value in record.values.items() if value not in (None, "")}
-    units = {item.get("unit"), *(record.units[key] for key in _NUMBERS if key in item)} - {None, ""}
+    named = [item.get("unit", ""), *(record.units[key] for key in _NUMBERS if key in item)]
+    units = set(filter(None, named))
     if len(units) > 1:
         message = N_("The row and the headers give different units: %(units)s.")
         raise Refusal.of(
