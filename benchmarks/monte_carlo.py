@@ -2,9 +2,9 @@
 
 MetroloPy and suncal are under the GPL and no part of labunc, so they get their own environment:
 
-    python -m venv /tmp/mc-peers
-    /tmp/mc-peers/bin/pip install metrolopy suncal pydantic
-    PYTHONPATH=. /tmp/mc-peers/bin/python benchmarks/monte_carlo.py
+    python -m venv .venv-peers
+    .venv-peers/bin/pip install metrolopy suncal pydantic
+    PYTHONPATH=. .venv-peers/bin/python benchmarks/monte_carlo.py
 """
 
 import os
