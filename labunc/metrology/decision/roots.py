@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from scipy.optimize import brentq
-
 _DOUBLINGS = 50
 
 
 def guard_band_where(excess: Callable[[float], float], step: float, widest: float) -> float | None:
     """The w at which `excess`, falling as w grows, is zero; None if none is, up to `widest`."""
+    from scipy.optimize import brentq  # slow to import, and most rules need no search
+
     near = min(0.0, widest)
     too_risky = excess(near) > 0
     for doubling in range(_DOUBLINGS):

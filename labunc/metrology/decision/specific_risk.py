@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
-from scipy.optimize import minimize_scalar
-
 from labunc.notices import N_
 
 from .distribution import Distribution, Lognormal, Relative, RelativeToLimit
@@ -127,6 +125,8 @@ def _guard_band(gauge: _Gauge, side: int, band: SpecificRisk) -> float | None:
     width = abs(gauge.limits.get(-side, inf))
     safest = width / 2
     if width < inf and excess(safest) >= 0:
+        from scipy.optimize import minimize_scalar  # slow to import, and seldom needed
+
         # The least risk is off the midpoint where the distribution is skewed or u is relative.
         best = minimize_scalar(lambda part: excess(part * width), bounds=(0, 1), method="bounded")
         if best.fun >= 0:
