@@ -1,5 +1,6 @@
 """A page asks the database as often in a large laboratory as in a small one."""
 
+import pytest
 from django.apps import apps
 from django.db import connection
 from django.db.models import Max
@@ -45,9 +46,12 @@ def queries(client, url):
     return len(asked)
 
 
+@pytest.mark.any_database
 def test_no_page_asks_once_for_each_record(example_laboratory, browse, monkeypatch):
     monkeypatch.setattr("apps.core.pdf._lay_out", lambda markup, **options: (b"%PDF-", []))
     monkeypatch.setattr("apps.core.pdf._LONG", 10**9)
+    # With a running clock, the session would be saved on whichever page ends a minute.
+    monkeypatch.setattr("apps.accounts.middleware.time", lambda: 0.0)
     pages = {}
     for role in ("manager", "administrator", "customer"):
         client = browse(example_laboratory[role])
