@@ -7,6 +7,7 @@ The catalogue is the union of labunc/locale/ko/*.po, one file for each part of t
 """
 
 import io
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -84,7 +85,10 @@ def compile_catalogue() -> None:
     write_mo(compiled, catalogue)
     target = KOREAN / "LC_MESSAGES/django.mo"
     target.parent.mkdir(exist_ok=True)
-    target.write_bytes(compiled.getvalue())
+    # In one step, as a running server or test may be reading it.
+    unfinished = target.with_name(f"{os.getpid()}.mo")
+    unfinished.write_bytes(compiled.getvalue())
+    unfinished.replace(target)
 
 
 def main(arguments: list[str]) -> int:

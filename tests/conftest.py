@@ -16,16 +16,26 @@ from apps.core.triggers import frozen_models
 from apps.customers import services as customers
 from apps.home import example
 from apps.laboratory import services as laboratory
-from tests.processes import labunc
+from labunc.cli import collect_garbage_less_often
+from tests.processes import labunc, made_once
 from tests.support import PASSWORD
 
+SLOW = ("browser", "services", "operations", "api", "cli", "tests")  # folders
 
-@pytest.hookimpl(tryfirst=True)
+
+def pytest_configure():
+    collect_garbage_less_often()
+
+
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
-    """Let `-m database` choose every test that uses the database."""
+    """Let `-m database` choose the tests of the database, and leave no slow file for the end."""
     for item in items:
-        if "db" in item.fixturenames or "transactional_db" in item.fixturenames:
+        uses_it = {"db", "transactional_db"} & set(item.fixturenames)
+        if uses_it and not item.get_closest_marker("any_database"):
             item.add_marker(pytest.mark.database)
+    yield
+    items.sort(key=lambda item: item.path.parent.name not in SLOW)
 
 
 @pytest.fixture(autouse=True)
@@ -123,9 +133,11 @@ def example_laboratory(db, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def example_data(tmp_path_factory):
+def example_data():
     """A data folder in which `labunc demo` has run. Work on a copy of it."""
-    folder = tmp_path_factory.mktemp("example")
-    loaded = labunc(folder, "demo")
-    assert (loaded.returncode, loaded.stderr) == (0, "")
-    return folder
+
+    def load(folder):
+        loaded = labunc(folder, "demo")
+        assert (loaded.returncode, loaded.stderr) == (0, "")
+
+    return made_once("example", load)

@@ -1,8 +1,10 @@
 """Real `labunc` processes, each on data of its own."""
 
+import fcntl
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -24,6 +26,19 @@ def labunc(data_dir, *arguments, **variables):
     return subprocess.run(
         [LABUNC, *arguments], env=env, capture_output=True, text=True, timeout=180
     )
+
+
+def made_once(name, fill):
+    """A folder that `fill(folder)` has filled, in whichever test process asked for it first."""
+    folder = Path(os.environ["TEST_SHARED_DIR"], name)
+    with folder.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.exists():
+            unfinished = folder.with_suffix(".unfinished")
+            shutil.rmtree(unfinished, ignore_errors=True)
+            fill(unfinished)
+            unfinished.rename(folder)
+    return folder
 
 
 def wait_for(find, what, seconds=90):

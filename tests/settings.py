@@ -6,6 +6,8 @@ import shutil
 import tempfile
 
 os.environ["LABUNC_DATA_DIR"] = tempfile.mkdtemp(prefix="labunc-tests-")
+# The workers of pytest-xdist inherit this from the process that starts them.
+os.environ.setdefault("TEST_SHARED_DIR", os.environ["LABUNC_DATA_DIR"])
 os.environ["LABUNC_TIME_ZONE"] = "Asia/Seoul"
 for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "LABUNC_URL"):
     os.environ.pop(name, None)

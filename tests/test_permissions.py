@@ -146,6 +146,7 @@ def test_every_route_is_in_the_table():
     assert {name for name, _ in routes()} ^ set(TABLE) == set()
 
 
+@pytest.mark.any_database
 @pytest.mark.parametrize("role", ANYONE)
 def test_each_role_is_admitted_exactly_where_the_table_says(cast, browse, role):
     people = {"a": cast.analyst, "m": cast.manager, "d": cast.admin, "s": cast.assessor}

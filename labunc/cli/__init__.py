@@ -1,12 +1,19 @@
 """The `labunc` command."""
 
+import gc
 import os
 import sys
 
 from labunc import __version__
 
 
+def collect_garbage_less_often() -> None:
+    """At Python's own pace, the collector walks the libraries' many objects over and over."""
+    gc.set_threshold(20_000)
+
+
 def main() -> None:
+    collect_garbage_less_often()
     arguments = sys.argv[1:]
     if arguments == ["--version"]:
         print(f"labunc {__version__}")

@@ -6,17 +6,19 @@ from django.core.management import call_command
 from django.db import connection
 
 from apps.operations.restore import restore
-from tests.processes import labunc
+from tests.processes import labunc, made_once
 from tests.services.conftest import database_url  # noqa: F401
 
 
 @pytest.fixture(scope="session")
-def example_backup(example_data, tmp_path_factory):
+def example_backup(example_data):
     """The example laboratory's backup, beside the SQLite database from which it was made."""
-    data = shutil.copytree(example_data, tmp_path_factory.mktemp("backed-up") / "data")
-    made = labunc(data, "backup", str(data / "example.zip"))
-    assert (made.returncode, made.stderr) == (0, "")
-    return data / "example.zip"
+
+    def back_up(data):
+        made = labunc(shutil.copytree(example_data, data), "backup", str(data / "example.zip"))
+        assert (made.returncode, made.stderr) == (0, "")
+
+    return made_once("backed-up", back_up) / "example.zip"
 
 
 @pytest.fixture
