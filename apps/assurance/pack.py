@@ -23,7 +23,7 @@ from apps.budgets import exports
 from apps.budgets.models import BudgetVersion
 from apps.core.downloads import download, file_name
 from apps.core.models import StoredFile
-from apps.core.pdf import render_pdf
+from apps.core.pdf import render_export
 from apps.decisions.models import Agreement
 from apps.decisions.pdf import agreement_pdf, rule_pdf
 from apps.laboratory.models import Laboratory
@@ -90,6 +90,10 @@ def _entries(dossier: Dossier) -> Iterator[Entry]:
         for extension in ("pdf", "xlsx") if index < MOST_BUDGET_PDFS else ("xlsx",):
             yield f"{stem}.{extension}", partial(_budget, budget, extension)
         yield f"{stem}.json", _json(values_of(budget, ("name", "method", "document", "result")))
+    for certificate in dossier.certificates:
+        folder = f"reference-materials/{file_name(certificate.label)}"
+        yield f"{folder}/record.json", _json(values_of(certificate, certificate.content_fields))
+        yield from _stored(f"{folder}/certificate", certificate.file)
     fields = [field.name for field in Event._meta.fields]
     # Spelt as in the hash, to the microsecond, so that the hash can be recomputed.
     events = [values_of(event, fields) | {"at": event.at.isoformat()} for event in dossier.events]
@@ -135,7 +139,7 @@ def _trail(events: list[Event]) -> bytes:
 
 
 def _pdf(name: str, **context: Any) -> bytes:
-    return render_pdf(f"assurance/pdf/{name}.html", {"laboratory": Laboratory.get(), **context})
+    return render_export(f"assurance/pdf/{name}.html", {"laboratory": Laboratory.get(), **context})
 
 
 def _json(value: Any) -> bytes:

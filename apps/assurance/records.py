@@ -12,6 +12,7 @@ from apps.accounts.models import Authorisation, User
 from apps.audit.models import Event
 from apps.budgets.models import BudgetVersion
 from apps.core.models import StoredFile
+from apps.crms.models import CertificateVersion
 from apps.reports.models import Report
 from apps.reports.results.rows import Json
 
@@ -57,6 +58,15 @@ class Dossier:
         ids = {table["budget"]["id"] for table in self.report.content["tables"] if table["budget"]}
         return list(BudgetVersion.objects.filter(pk__in=ids))
 
+    @property
+    def printed_materials(self) -> list[Json]:
+        return list(self.report.content.get("reference_materials", []))
+
+    @cached_property
+    def certificates(self) -> list[CertificateVersion]:
+        ids = [material["id"] for material in self.printed_materials]
+        return list(CertificateVersion.objects.filter(pk__in=ids).select_related("file"))
+
     @cached_property
     def judged(self) -> list[tuple[Json, Json]]:
         """(table, row) of each result that was judged."""
@@ -73,7 +83,7 @@ class Dossier:
         """In the order in which they happened."""
         report, agreement = self.report, self.report.agreement
         terms = [agreement, agreement.specification, agreement.rule] if agreement else []
-        subjects = [report, *terms, *self.budgets]
+        subjects = [report, *terms, *self.budgets, *self.certificates]
         found = [event for subject in subjects for event in Event.objects.about(subject)]
         found += authorisation_events(report.authorisation) if report.authorisation else []
         return sorted(found, key=lambda event: event.pk)

@@ -50,8 +50,8 @@ class Register:
         ids = list(ids)
         found = self.load(user).in_bulk(ids)
         if self.used_as and found:
-            uses = _statements(scope).order_by().values_list(self.used_as).annotate(Count("pk"))
-            counts = dict(uses)
+            uses = _statements(scope).order_by().values_list(self.used_as)
+            counts = dict(uses.annotate(count=Count("*")))
             for record in found.values():
                 record.statements = counts.get(record.pk, 0)
         return [found[pk] for pk in ids]
@@ -60,8 +60,10 @@ class Register:
 def find_reports(user: User, text: str) -> list[Report]:
     """The issued report with this number, or else some whose numbers contain it."""
     reports = Report.objects.visible_to(user).for_list()
-    for lookup in ("exact", "iexact", "icontains"):
-        numbered = Report.objects.filter(**{f"number__{lookup}": text}).order_by("-number")
+    # `icontains` is what the search index serves, so it narrows `iexact` too.
+    containing = Q(number__icontains=text)
+    for match in (Q(number=text), containing & Q(number__iexact=text), containing):
+        numbered = Report.objects.filter(match).order_by("-number")
         if ids := list(numbered.values_list("pk", flat=True)[:MOST_MATCHES]):
             return list(reports.filter(pk__in=ids))
     return []
@@ -83,9 +85,11 @@ def _agreements(scope: Scope) -> QuerySet[Agreement]:
         | Q(ending__day__lt=scope.since)
         | Q(answer__basis=Basis.DECLINED, answer__day__lt=scope.since)
     )
-    # A report may be issued after the end of the agreement under which its work began.
-    used = Q(pk__in=_statements(scope).values("agreement"))
-    return Agreement.objects.filter(scope.of_customer, (begun & ~over) | used)
+    wanted = begun & ~over
+    if scope.since > date.min:
+        # A report may be issued after the end of the agreement under which its work began.
+        wanted |= Q(pk__in=_statements(scope).values("agreement"))
+    return Agreement.objects.filter(scope.of_customer, wanted)
 
 
 def _rules(scope: Scope) -> QuerySet[RuleVersion]:

@@ -74,7 +74,7 @@ class EvidenceLinkSerializer(serializers.Serializer[Any]):
 
 
 class ChecklistPointSerializer(serializers.Serializer[Any]):
-    number = serializers.IntegerField()
+    number = serializers.IntegerField(allow_null=True)
     title = serializers.CharField()
     clause = serializers.CharField()
     outcome = serializers.ChoiceField(Outcome.values, source="finding.outcome")
@@ -89,3 +89,4 @@ class ChecklistSerializer(serializers.Serializer[Any]):
     standing = serializers.CharField(source="report.standing")
     has_statement = serializers.BooleanField()
     points = ChecklistPointSerializer(many=True)
+    reference_materials = ChecklistPointSerializer(allow_null=True)

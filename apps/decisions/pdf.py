@@ -2,7 +2,7 @@
 
 from django.utils import translation
 
-from apps.core.pdf import render_pdf
+from apps.core.pdf import render_export
 from apps.decisions import diagrams
 from apps.decisions.models import Agreement, RuleVersion
 from apps.laboratory.models import Laboratory
@@ -15,7 +15,7 @@ def rule_pdf(rule: RuleVersion) -> bytes:
         "laboratory": Laboratory.get(),
         "is_draft": rule.is_editable,
     }
-    return render_pdf("decisions/rule_pdf.html", context)
+    return render_export("decisions/rule_pdf.html", context)
 
 
 def agreement_pdf(agreement: Agreement, language: str) -> bytes:
@@ -27,4 +27,4 @@ def agreement_pdf(agreement: Agreement, language: str) -> bytes:
             "digest": agreement.digest(language),
             "laboratory": Laboratory.get(),
         }
-        return render_pdf("decisions/agreement_pdf.html", context)
+        return render_export("decisions/agreement_pdf.html", context)

@@ -8,8 +8,12 @@ from django.utils.dateparse import parse_datetime
 
 from apps.accounts.services import authorisations
 from apps.audit.models import Event
+from apps.crms.references import origin_of
+from apps.jobs.services import run_queued
 from apps.reports import services as reports
+from apps.versions import drafts
 from tests.assurance.terms import LETTER, agree, day
+from tests.crms.materials import approve, certificate, draft_budget
 from tests.reports.job import stated
 from tests.support import pdf_pages
 
@@ -64,3 +68,21 @@ def test_a_pdf_that_no_font_can_print_is_named_and_the_rest_is_given(cast, job, 
     assert manifest["standing"] == "withdrawn"
     assert json.loads(files["checklist.json"])["has_statement"] is False
     assert {path.split("/")[0] for path in files if "/" in path} == {"report", "audit"}
+
+
+def test_the_reference_materials_come_with_the_reason_for_an_expired_one(cast, job, browse):
+    crm = certificate(cast, lot="L9", valid_until=day(-1))
+    budget = approve(cast, draft_budget(cast, "y = a", a=origin_of(crm, "PCB 52")))
+    report = job.draft({"budget": budget.pk, "rows": [{"label": "PCB 52"}]}, agreement=None)
+    drafts.submit(cast.analyst, report)
+    reports.issue(cast.manager, report, report.revision, "Compared with the new lot")
+    run_queued()
+
+    assessor = browse(cast.assessor)
+    page = assessor.get(reverse("assurance:checklist", args=[report.pk])).text
+    assert crm.get_absolute_url() in page
+    files = unzipped(assessor.get(reverse("assurance:pack", args=[report.pk])))
+    for text in (page, files["checklist.json"].decode()):
+        assert "lot L9" in text
+        assert "accepted it: Compared with the new lot" in text
+    assert json.loads(files["reference-materials/RM-0001-v1/record.json"])["lot"] == "L9"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from apps.assurance.checklist import results, terms
+from apps.assurance.checklist import materials, results, terms
 from apps.assurance.checklist.findings import Finding, Outcome
 from apps.assurance.records import Dossier
 from apps.decisions.models import Agreement
@@ -28,7 +28,7 @@ _POINTS: list[tuple[str, str, Callable[[Dossier, Agreement], Finding]]] = [
 
 @dataclass(frozen=True)
 class Point:
-    number: int
+    number: int | None
     title: str
     clause: str
     finding: Finding
@@ -38,6 +38,11 @@ class Point:
 class Checklist:
     report: Report
     points: list[Point]
+    reference_materials: Point | None
+
+    @property
+    def entries(self) -> list[Point]:
+        return [*self.points, *filter(None, [self.reference_materials])]
 
     @property
     def has_statement(self) -> bool:
@@ -45,7 +50,7 @@ class Checklist:
 
     @property
     def tally(self) -> list[tuple[Outcome, int]]:
-        counts = Counter(point.finding.outcome for point in self.points)
+        counts = Counter(point.finding.outcome for point in self.entries)
         return [(outcome, counts[outcome]) for outcome in Outcome if counts[outcome]]
 
 
@@ -57,4 +62,5 @@ def answer(dossier: Dossier) -> Checklist:
         Point(number, _(title), clause, find(dossier, agreement) if agreement else unstated)
         for number, (title, clause, find) in enumerate(_POINTS, 1)
     ]
-    return Checklist(dossier.report, points)
+    used = Point(None, _("Certified reference materials"), "6.5.2 b", materials.certified(dossier))
+    return Checklist(dossier.report, points, used if dossier.certificates else None)
