@@ -30,7 +30,15 @@ def update(actor: User, **profile: Any) -> Laboratory:
 
 @exclusive()
 def set_logo(actor: User, png: bytes | None) -> Laboratory:
-    return update(actor, logo=StoredFile.store("logo.png", "image/png", png) if png else None)
+    require(actor, ADMINISTRATORS)
+    laboratory = Laboratory.get()
+    old, new = laboratory.logo, StoredFile.store("logo.png", "image/png", png) if png else None
+    if old or new:
+        laboratory.logo = new
+        laboratory.save(update_fields=["logo"])
+        before, after = ({"logo_sha256": file and file.sha256} for file in (old, new))
+        audit.record(actor, N_("changed"), laboratory, before=before, after=after)
+    return laboratory
 
 
 @exclusive()

@@ -97,7 +97,10 @@ class Verification:
             elif (model, lookup) == (Report, "pdf"):
                 yield f"The audit trail does not hold the issue of {name} (report {pk})."
         for pk, expected in attested.items():
-            yield f"The file of {kind} {pk} is gone; the audit trail has its SHA-256, {expected}."
+            if expected:  # else the trail records its removal
+                yield (
+                    f"The file of {kind} {pk} is gone; the audit trail has its SHA-256, {expected}."
+                )
 
 
 def _is_intact(event: Event) -> bool:

@@ -82,6 +82,8 @@ def record(report: Report, rendering: Rendering) -> None:
     report.state, report.updated_at = State.ISSUED, timezone.now()
     report.save()
     facts = {"number": report.number, "verdict": report.verdict, "sha256": report.pdf.sha256}
+    if report.dcc:
+        facts["dcc_sha256"] = report.dcc.sha256
     audit.record(report.approver, N_("issued"), report, after=facts)
     if report.amends:
         audit.record(report.approver, N_("superseded"), report.amends, after={"by": report.number})

@@ -10,6 +10,7 @@ from apps.core.models import StoredFile
 from apps.core.triggers import frozen_models, install_triggers, unguarded_tables
 from apps.decisions.models import Answer
 from apps.inventories.models import Issue
+from apps.laboratory.services import set_logo
 from apps.operations.restore import restore
 from apps.reports.models import Report
 
@@ -66,7 +67,8 @@ def test_each_changed_file_is_named(committing, example_backup, tamper, capsys):
     record = StoredFile.store("one-of-several.pdf", "application/pdf", b"%PDF-1")
     audit.record(None, "PDF stored", changed, after=audit.values_of(record, ["name", "sha256"]))
     tamper("UPDATE core_storedfile SET content = %s WHERE id = %s", b"%PDF-", changed.pdf_id)
-    for file in (replaced.pdf, answer.evidence, issue.pdf, record):
+    calibrated = Report.objects.exclude(dcc=None).first()
+    for file in (replaced.pdf, calibrated.dcc, answer.evidence, issue.pdf, record):
         statement = "UPDATE core_storedfile SET content = %s, sha256 = %s WHERE id = %s"
         tamper(statement, b"%PDF-", hashlib.sha256(b"%PDF-").hexdigest(), file.pk)
     tamper("UPDATE reports_report SET pdf_id = NULL WHERE id = %s", removed.pk)
@@ -74,12 +76,25 @@ def test_each_changed_file_is_named(committing, example_backup, tamper, capsys):
     assert set(findings(capsys)) == {
         f"Stored file {changed.pdf_id} ({changed.number}.pdf) does not match its SHA-256.",
         f"The file {replaced.number}.pdf of report {replaced.pk} {other}",
+        f"The file {calibrated.number}.xml of report {calibrated.pk} {other}",
         f"The file {answer.evidence.name} of agreement {answer.agreement_id} {other}",
         f"The file {issue.pdf.name} of inventoryversion {issue.inventory_id} {other}",
         f"The file {record.name} was replaced or removed; the audit trail has {record.sha256}.",
         f"The file of report {removed.pk} is gone; the audit trail has its SHA-256, "
         f"{removed.pdf.sha256}.",
     }
+
+
+def test_a_logo_may_be_removed_but_not_replaced_unseen(committing, cast, tamper, command, capsys):
+    set_logo(cast.admin, b"first")
+    set_logo(cast.admin, None)
+    command("verify")
+    laboratory = set_logo(cast.admin, b"second")
+    statement = "UPDATE core_storedfile SET content = %s, sha256 = %s WHERE id = %s"
+    tamper(statement, b"third", hashlib.sha256(b"third").hexdigest(), laboratory.logo_id)
+    assert findings(capsys) == [
+        f"The file logo.png of laboratory {laboratory.pk} is not the one in the audit trail."
+    ]
 
 
 def test_a_trigger_that_is_gone_or_does_nothing_is_named(committing, sql, capsys):
