@@ -16,6 +16,7 @@ from apps.accounts.models import User
 from apps.core.fields import to_json
 from apps.decisions.models import Agreement
 from apps.decisions.wording.figures import limits_text
+from apps.decisions.wording.rules import risk_in_brief
 from apps.laboratory.models import Laboratory
 from apps.reports import completeness, materials
 from apps.reports.presentation import point_name
@@ -133,7 +134,7 @@ def _statement(agreement: Agreement, evaluation: Evaluation) -> Json:
             "source": rule.source,
             "parameters": rule.document,
             "summary": _in_each(lambda: rule.summary),
-            "risk": _in_each(lambda: rule.documentation["risk"].paragraphs),
+            "risk": _in_each(lambda: [risk_in_brief(rule.parameters)]),
             "verdicts": _in_each(lambda: rule.verdict_meanings),
         },
     }

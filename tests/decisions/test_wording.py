@@ -8,6 +8,7 @@ from apps.decisions.characteristics import Characteristic
 from apps.decisions.library import LIBRARY
 from apps.decisions.models import RuleVersion
 from apps.decisions.wording import figures
+from apps.decisions.wording.rules import risk_in_brief
 from labunc.metrology.decision import decide
 
 
@@ -80,8 +81,12 @@ def test_limits_in_symbols(limits, text):
     ],
 )
 def test_the_documented_risks(key, accept, reject):
-    text = LIBRARY[key].draft().documentation["risk"].text
-    assert re.findall(r"where it is (.+?) %", text) == [accept, reject]
+    rule = LIBRARY[key].draft()
+    assert re.findall(r"where it is (.+?) %", rule.documentation["risk"].text) == [accept, reject]
+    assert risk_in_brief(rule.parameters).endswith(
+        f"{accept} % for a pass and {reject} % for a fail, "
+        "assuming one tolerance limit, a normal distribution and k = 2."
+    )
 
 
 OTHERS = [

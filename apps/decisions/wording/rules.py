@@ -171,8 +171,32 @@ def _acceptance_limits(rule: Rule, unit: str) -> str:
     return words % {"risk": stated_percent(risk)}
 
 
+def risk_in_brief(rule: Rule) -> str:
+    """For a report, which does not print the rule's assumptions beside it."""
+    if unlimited := _risk_not_limited(rule):
+        return unlimited
+    accept, reject = _risks_at_limits(rule)
+    if isinstance(rule.guard_band, SpecificRisk):
+        words = _(
+            "Right at its limits, the rule's specific risk is %(accept)s for a pass and "
+            "%(reject)s for a fail."
+        )
+    else:
+        words = _(
+            "Right at its limits, the rule's specific risk is %(accept)s for a pass and "
+            "%(reject)s for a fail, assuming one tolerance limit, a normal distribution and k = 2."
+        )
+    return words % {"accept": percent(accept), "reject": percent(reject)}
+
+
 def _risk(rule: Rule) -> list[str]:
     printed = _("The report gives the specific risk computed for each result.")
+    unlimited = _risk_not_limited(rule)
+    return [unlimited, printed] if unlimited else [*_specific_risks(rule), printed]
+
+
+def _risk_not_limited(rule: Rule) -> str:
+    """Of a rule that sets no level for the specific risk; else nothing."""
     band = rule.guard_band
     if band.method in GLOBAL_METHODS:
         level = stated_percent(band.risk if isinstance(band, GlobalRisk) else 0.02)
@@ -181,18 +205,17 @@ def _risk(rule: Rule) -> list[str]:
             "and yet accepted. The rule does not limit the risk for one item, which can be near "
             "50 %% or more at an acceptance limit."
         )
-        return [words % {"risk": level}, printed]
+        return words % {"risk": level}
     if isinstance(band, Fixed) and band.w:
-        words = _(
+        return _(
             "Specific risk: the guard band is fixed, so the risk of a wrong verdict depends on "
             "how large U is beside it."
         )
-        return [words, printed]
-    return [*_specific_risks(rule), printed]
+    return ""
 
 
-def _specific_risks(rule: Rule) -> list[str]:
-    """The risks of a result that lies on an acceptance limit, where they are greatest."""
+def _risks_at_limits(rule: Rule) -> tuple[float, float]:
+    """Of a pass and of a fail that lie on their limits, where the risks are greatest."""
     match rule.guard_band:
         case SpecificRisk(risk=risk, protects=protects):
             accept, reject = (risk, 1 - risk) if protects == "consumer" else (1 - risk, risk)
@@ -200,6 +223,11 @@ def _specific_risks(rule: Rule) -> list[str]:
             accept, reject = NormalDist().cdf(-2 * r), NormalDist().cdf(2 * r)
         case _:
             accept = reject = 0.5
+    return accept, (reject if rule.statement == "binary" else accept)
+
+
+def _specific_risks(rule: Rule) -> list[str]:
+    accept, reject = _risks_at_limits(rule)
     wrong_pass = _(
         "Specific risk of false accept: the probability that an item that passes is in truth "
         "out of tolerance is greatest at the acceptance limit, where it is %(risk)s."
@@ -208,13 +236,10 @@ def _specific_risks(rule: Rule) -> list[str]:
         "Specific risk of false reject: the probability that an item that fails is in truth "
         "in tolerance is greatest just where failing begins, where it is %(risk)s."
     )
-    if rule.statement == "binary":
-        return [wrong_pass % {"risk": percent(accept)}, wrong_fail % {"risk": percent(reject)}]
-    return [
-        wrong_pass % {"risk": percent(accept)},
-        wrong_fail % {"risk": percent(accept)},
-        _("A conditional verdict is wrong with a probability of up to about 50 %."),
-    ]
+    found = [wrong_pass % {"risk": percent(accept)}, wrong_fail % {"risk": percent(reject)}]
+    if rule.statement != "binary":
+        found.append(_("A conditional verdict is wrong with a probability of up to about 50 %."))
+    return found
 
 
 def _assumptions(rule: Rule) -> list[str]:
