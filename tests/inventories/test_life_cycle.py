@@ -56,8 +56,8 @@ def test_approval_issues_one_pdf_to_its_own_customer(
     assert json.loads(attached)["result"] == inventory.result
     assert [message.to for message in mailoutbox] == [[cast.customer.email]]
     assert "± 5.5 %" in own.get(inventory.url("detail")).text
-    listed = [inventory.name in client.get("/inventories/").text for client in (own, other)]
-    assert listed == [True, False]
+    for path in ("/inventories/", "/"):
+        assert [inventory.name in client.get(path).text for client in (own, other)] == [True, False]
     assert {other.get(inventory.url(p)).status_code for p in ("detail", "pdf", "xlsx")} == {404}
 
 

@@ -17,6 +17,7 @@ _PANELS = [
     (ADMINISTRATORS, panels.people),
     (DRAFTERS, panels.own_drafts),
     (STAFF, panels.with_others),
+    (CUSTOMERS, panels.inventories),
 ]
 
 

@@ -11,10 +11,12 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Authorisation, User
 from apps.core.access import MANAGERS
 from apps.decisions.models import Agreement
+from apps.inventories.models import InventoryVersion
 from apps.versions import drafts
 from apps.versions.models import Reviewable, State
 
 MOST_ENTRIES = 8
+LATEST_INVENTORIES = 3
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,19 @@ def to_answer(user: User) -> Panel:
     return Panel(
         _("Waiting for your answer"), _agreements(user, Agreement.objects.awaiting_answer())
     )
+
+
+def inventories(user: User) -> Panel:
+    found = InventoryVersion.objects.visible_to(user).order_by("-issue__issued_at")
+    entries = (
+        Entry(
+            each.name,
+            each.get_absolute_url(),
+            " · ".join(filter(None, [each.label, each.period, each.standing])),
+        )
+        for each in found[:LATEST_INVENTORIES]
+    )
+    return Panel(_("Latest GHG inventories"), entries, is_pressing=False)
 
 
 def declined(user: User) -> Panel:
