@@ -73,12 +73,12 @@ def cancel(actor: "User", job: Job) -> None:
 
 @exclusive()
 def cancel_own(actor: "User", job: Job) -> Job:
-    """Stop a simulation that the actor started."""
+    """Stop a job that the actor started, unless it issues a document."""
     require(actor, STAFF)
     if job.owner != actor or job.queue != Queue.SIMULATIONS:
         raise PermissionDenied
     if job.batch_jobs.unfinished().update(state=Job.State.CANCELLED):
-        audit.record(actor, N_("Monte Carlo cancelled"), job)
+        audit.record(actor, N_("job cancelled"), job)
     job.refresh_from_db()
     return job
 

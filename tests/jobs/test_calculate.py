@@ -1,5 +1,6 @@
 import pytest
 
+from apps.audit.models import Event
 from apps.jobs.models import Job
 from apps.jobs.services import run_queued
 from labunc.metrology import calculate
@@ -50,3 +51,4 @@ def test_only_its_owner_cancels_a_job(cast, api):
     url = f"{api(cast.analyst).post(URL, SIMULATED)['Location']}cancel/"
     assert api(cast.manager).post(url).status_code == 403
     assert api(cast.analyst).post(url).json()["state"] == "cancelled"
+    assert Event.objects.first().action == "job cancelled"
