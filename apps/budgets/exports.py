@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 
 from apps.budgets.display import equations
 from apps.budgets.display.contents import contents
+from apps.budgets.display.names import Names, is_constant
 from apps.budgets.display.panel import budget_warnings, panel
 from apps.budgets.display.simulation import OWN_WARNINGS, simulation
-from apps.budgets.display.table import DISTRIBUTIONS, budget_table, component_name
+from apps.budgets.display.table import DISTRIBUTIONS, budget_table
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.status import status
-from apps.budgets.origins import shown_name
 from apps.budgets.worksheet.kinds import KINDS
 from apps.core.downloads import PDF, XLSX, download
 from apps.core.pdf import render_export
@@ -64,7 +64,7 @@ def _pdf(version: BudgetVersion, document: Data, result: Data) -> bytes:
         "is_draft": version.state != State.APPROVED,
         "equations": [(line.text, equations.as_image(line)) for line in equations.lines(sheet, [])],
         "contents": contents(sheet),
-        "warnings": [w for w in budget_warnings(result) if w["code"] not in OWN_WARNINGS],
+        "warnings": [w for w in budget_warnings(document, result) if w["code"] not in OWN_WARNINGS],
         "panels": [
             panel(document, result, name, with_working=is_short) for name in result["outputs"]
         ],
@@ -93,7 +93,7 @@ def _budget_sheet(version: BudgetVersion, document: Data, result: Data, output: 
         [f"{version} ({version.get_state_display()})"],
         [f"{output} = {table.statement}, {table.coverage}"],
     ]
-    top += [[Notice.from_warning(warning).text(_)] for warning in budget_warnings(result)]
+    top += [[Notice.from_warning(warning).text(_)] for warning in budget_warnings(document, result)]
     if version.lacks_run(result):
         top.append([_("Monte Carlo has not been run yet: this is by the law of propagation.")])
     if "monte_carlo" in found:
@@ -127,11 +127,11 @@ def _simulated(found: Data) -> list[Row]:
 
 
 def _rows(document: Data, result: Data, found: Data) -> Iterator[Row]:
-    written = {item["name"]: item for item in document["inputs"]}
+    written, names = {item["name"]: item for item in document["inputs"]}, Names(document)
     for row in found["rows"]:
         item = written[row["input"]]
         yield [
-            component_name(item, row["component"]),
+            names.component(row["input"], row["component"]),
             *(row[key] for key in ("value", "unit", "size")),
             _(DISTRIBUTIONS[row["distribution"]]),
             row["divisor"],
@@ -141,18 +141,19 @@ def _rows(document: Data, result: Data, found: Data) -> Iterator[Row]:
             item["components"][row["component"]].get("source"),
         ]
     for name, item in result["inputs"].items():
-        if not written[name].get("components"):
-            yield [shown_name(name), item["value"], item["unit"], None, _("Exact")]
+        if not (written[name].get("components") or is_constant(name)):
+            yield [names.shown(name), item["value"], item["unit"], None, _("Exact")]
     for pair in result["input_correlations"]:
-        yield [f"r({', '.join(map(shown_name, pair['between']))})", pair["r"]]
+        yield [f"r({', '.join(map(names.shown, pair['between']))})", pair["r"]]
 
 
 def _lists(document: Data) -> Iterator[Row]:
+    names = Names(document)
     for item in document["inputs"]:
         for component in item.get("components", []):
             for entry in KINDS[component["kind"]].entries:
                 if entry.form == "list":
-                    yield [f"{shown_name(item['name'])}: {entry.caption}", *component[entry.name]]
+                    yield [f"{names.shown(item['name'])}: {entry.caption}", *component[entry.name]]
 
 
 FORMATS = {"pdf": (_pdf, PDF), "xlsx": (_workbook, XLSX), "json": (_json, "application/json")}

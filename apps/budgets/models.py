@@ -128,10 +128,11 @@ class BudgetVersion(Version):
         self.result = result_to_keep(self)
 
     def outline(self) -> dict[str, str]:
+        stated = _("Monte Carlo result") if self.is_simulated else _("Result")
         return {
             str(_("Name")): self.name,
             str(_("Method of evaluation")): self.get_method_display(),
-            str(_("Monte Carlo result")): "\n".join(self.statements if self.is_simulated else []),
+            str(stated): "\n".join(self.statements),
         } | outline(self.sheet)
 
     def _calculated(self) -> Calculation:

@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from apps.budgets.models import BudgetVersion
 
 _BUDGET = re.compile(r"budget:([0-9]{1,18}):(.+)")
-_INLINED = re.compile(r"([A-Z]+)([0-9]{4,})v([0-9]+)(?:p[0-9]+)?__(.+)")
 # Each version that has been reached, with the sources of its own inputs.
 _Known = dict[Version, dict[str, Source]]
 
@@ -91,27 +90,16 @@ def resolve(rows: Rows) -> Taken:
 def certificates_of(sheet: Worksheet) -> set[int]:
     """The ids of the CRM certificates that a budget rests on, also through other budgets."""
     try:
-        rows = arrange(sheet).inputs.values() if any(row.origin for row in sheet.inputs) else []
+        rows = arrange(sheet).inputs.values() if any(row.origins for row in sheet.inputs) else []
     except Refusal:  # a draft that is past the limits
         return set()
     ids: set[int] = set()
-    for origin in {row.origin for row in rows}:
+    for origin in {origin for row in rows for origin in row.origins}:
         if certified := references.find(origin):
             ids.add(certified[0].pk)
         elif chained := find(origin):
             ids.update(chained[0].certificates.values_list("pk", flat=True))
     return ids
-
-
-def split_name(name: str) -> tuple[str, str]:
-    """A flat document's name as its own budget has it, and that budget's label if it is another."""
-    match = _INLINED.fullmatch(name)
-    return (match[4], f"{match[1]}-{match[2]} v{match[3]}") if match else (name, "")
-
-
-def shown_name(name: str) -> str:
-    own, label = split_name(name)
-    return f"{own} [{label}]" if label else own
 
 
 def _source(origin: str, known: _Known) -> tuple[Any, Source]:

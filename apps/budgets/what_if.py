@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext
 
+from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import figure, with_unit
-from apps.budgets.display.table import component_name
-from apps.budgets.origins import shown_name
 from apps.budgets.worksheet.kinds import KINDS
 from labunc.metrology import budget
 from labunc.notices import N_
@@ -49,13 +48,13 @@ class Lever:
 
 def levers(document: Mapping[str, Any]) -> dict[str, Lever]:
     """By the input's name, followed for a component by a point and its index."""
-    found = {}
+    found, names = {}, Names(document)
     for item, now in zip(document["inputs"], budget.prepare(document).inputs, strict=True):
         name, unit = item["name"], item.get("unit") or ""
-        found[name] = Lever(name, None, f"{shown_name(name)}, {gettext('Value')}", unit, now.value)
+        found[name] = Lever(name, None, f"{names.shown(name)}, {gettext('Value')}", unit, now.value)
         for index, component in enumerate(item.get("components", [])):
             size = _SIZES.get(component["kind"]) or KINDS[component["kind"]].entries[0].label
-            label, own = f"{component_name(item, index)}, {gettext(size)}", component.get("unit")
+            label, own = f"{names.component(name, index)}, {gettext(size)}", component.get("unit")
             shown, factor = (
                 ("%", 0.01) if component.get("relative") and not own else (own or unit, 1)
             )

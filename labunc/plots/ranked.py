@@ -7,9 +7,9 @@ from labunc.metrology.rounding import round_like
 from labunc.plots.svg import ACCENT, MUTED, SECOND, element, figure, text
 
 MOST_BARS = 10
-_WIDTH, _ROW = 580, 22
+_BAR, _SHARE, _ROW = 240, 64, 22
 # In the width of a Latin letter, of which Hangul takes two.
-_LONGEST_NAME, _LETTER = 32, 7
+_LONGEST_NAME, _LETTER = 40, 7
 
 
 def ranked_bars(shares: Sequence[tuple[str, float]], label: str, others: str) -> str:
@@ -21,7 +21,7 @@ def ranked_bars(shares: Sequence[tuple[str, float]], label: str, others: str) ->
     left = 16 + _LETTER * max((_width(_shortened(name)) for name, _ in bars), default=0)
     parts = []
     for row, (name, percent) in enumerate(bars):
-        top, length = row * _ROW, abs(percent) / longest * (_WIDTH - left - 70)
+        top, length = row * _ROW, abs(percent) / longest * _BAR
         shown = round_like(percent, "0.1").replace("-", "−")
         colour = SECOND if percent < 0 else ACCENT
         parts += [
@@ -29,7 +29,7 @@ def ranked_bars(shares: Sequence[tuple[str, float]], label: str, others: str) ->
             element("rect", x=left, y=top + 4, width=max(length, 1), height=14, fill=colour),
             text(left + length + 6, top + 15, f"{shown} %", fill=MUTED),
         ]
-    return figure(_WIDTH, len(bars) * _ROW, label, *parts)
+    return figure(left + _BAR + _SHARE, len(bars) * _ROW, label, *parts)
 
 
 def _width(name: str) -> int:

@@ -80,7 +80,11 @@ def test_a_revision_lists_only_what_differs(cast, methane):
     draft = versions.revise(cast.analyst, methane, "New standard")
     drafts.save(cast.analyst, draft, 1, worksheet=from_document(document).stored())
 
-    assert draft.changes() == [("C1: component 1, Limits ±a", "0.07 µmol/mol", "0.05 µmol/mol")]
+    # By hand: u = √(0.02215² + 0.01431² + 0.01304²) = 0.02942, and t(95 %, 12) = 2.179.
+    assert draft.changes() == [
+        ("Result", "Cx = 4.424 ± 0.068 µmol/mol", "Cx = 4.424 ± 0.064 µmol/mol"),
+        ("C1: component 1, Limits ±a", "0.07 µmol/mol", "0.05 µmol/mol"),
+    ]
 
 
 def test_one_changed_reading_among_many_is_a_difference(cast, approve):
@@ -132,6 +136,7 @@ def test_what_two_sources_share_stays_correlated(cast, browse, approve, chain):
     assert found["u"] == pytest.approx(math.sqrt(2))  # the standard's 3 g cancel
     assert set(version.sources.all()) == {left, right}
     assert version.get_absolute_url() in browse(cast.assessor).get(left.get_absolute_url()).text
+    assert "(UB-0002 v1 → a)" in browse(cast.assessor).get(version.get_absolute_url()).text
     assert "__" not in browse(cast.assessor).get(version.url("working")).text.partition("<main")[2]
 
 

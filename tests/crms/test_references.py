@@ -6,6 +6,7 @@ import pytest
 
 from apps.audit.models import Event
 from apps.budgets import origins
+from apps.budgets.display.panel import panel
 from apps.crms.references import origin_of
 from apps.jobs.services import run_queued
 from apps.reports import services as reports
@@ -24,6 +25,25 @@ def test_what_shares_a_certified_value_stays_correlated(cast):
     tripled = approve(cast, draft_budget(cast, "y = 3 * a", "mg/kg", a=pcb_52))
     chained = draft_budget(cast, "y = a - b", a=origins.origin_of(tripled, "y"), b=pcb_52)
     assert (output(chained)["value"], output(chained)["u"]) == pytest.approx((25.8, 0.9))
+
+
+def shown(budget):
+    found = panel(*budget.figures(), "y", with_working=True)
+    return [(row["name"], row["origin"]) for row in found["table"].rows], found
+
+
+def test_a_certified_value_is_shown_under_the_models_own_name(cast):
+    crm = certificate(cast)
+    stock = approve(cast, draft_budget(cast, "y = 2 * C1", C1=origin_of(crm, "PCB 52")))
+    rows, found = shown(stock)
+    assert rows == [("C1", "RM-0001 v1")]
+    assert "C1 [RM-0001 v1]" in found["chart"]
+    assert found["steps"][0].lines[0] == ("C1", ["= C1 [RM-0001 v1]", "= 12.9 µg/kg"])
+    diluted = draft_budget(cast, "y = a / 2", a=origins.origin_of(stock, "y"))
+    assert shown(diluted)[0] == [("C1", "UB-0001 v1, RM-0001 v1")]
+    same = approve(cast, draft_budget(cast, "y = C1", "mg/kg", C1=origin_of(crm, "PCB 52")))
+    chained = draft_budget(cast, "y = a / 2", a=origins.origin_of(same, "y"))
+    assert shown(chained)[0] == [("a", "RM-0001 v1")]
 
 
 @pytest.mark.parametrize("name", ["Σ PCB (6)", "δ¹³C", "납", "pi", "??"])
@@ -103,3 +123,11 @@ def test_a_later_version_that_shortens_the_validity_applies(cast):
     drafts.submit(cast.analyst, report)
     with refused("expired_certificate", str(day(-1))):
         reports.issue(cast.manager, report, report.revision, " ")
+
+
+def test_a_budget_whose_units_are_labels_also_shows_its_own_name(cast):
+    draft = draft_budget(cast, "y = 2 * a", a=origin_of(certificate(cast), "PCB 52"))
+    drafts.save(
+        cast.analyst, draft, draft.revision, worksheet=draft.worksheet | {"units": "labels"}
+    )
+    assert shown(draft)[0] == [("a", "RM-0001 v1")]

@@ -60,7 +60,7 @@ def outline(sheet: schema.Worksheet) -> dict[str, str]:
     found = contents(sheet)
     lines = {gettext("Measurement model"): "\n".join(text.strip() for _, text in sheet.equations)}
     for item in found.inputs:
-        lines[f"{item.name}: {gettext('Value')}"] = item.origin or item.value
+        lines[f"{item.name}: {gettext('Value')}"] = _joined(item.origin, item.value)
         lines[f"{item.name}: {gettext('Description')}"] = _joined(item.title, *item.remarks)
         for number, part in enumerate(item.components, 1):
             label = gettext("%(name)s: component %(number)s") % {
@@ -88,8 +88,8 @@ def _remarks(row: schema.Quantity) -> list[str]:
 
 def _input(row: schema.Input) -> InputText:
     if row.origin:
-        origin = _joined(origins.describe(row.origin), row.unit, by=", ")
-        return InputText(row.name, row.title, "", origin, _remarks(row), [])
+        origin = origins.describe(row.origin)
+        return InputText(row.name, row.title, row.unit, origin, _remarks(row), [])
     anew = [gettext("Measured anew for each sample")] if row.per_sample else []
     components = [_component(component, row.unit) for component in row.components]
     value = _joined(typeset(row.value.strip()), row.unit, by=" ")

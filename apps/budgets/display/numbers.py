@@ -32,6 +32,12 @@ def estimate(value: float, u: float) -> str:
     return _readable(text, largest=15)
 
 
+def calculated(value: float, u: float) -> str:
+    """A result, to the place of u's third digit at most, even where its digits happen to end."""
+    rounded = _readable(round_like(value, significant(u, 3)), largest=15) if u else ""
+    return min(filter(None, [estimate(value, u), rounded]), key=len)
+
+
 def freedom(dof: float | None) -> str:
     """Never rounded up: 17.96 must not read as 18 beside a k for 17."""
     if dof is None or not 1 <= dof < 1e6:

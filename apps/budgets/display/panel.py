@@ -6,11 +6,11 @@ from typing import Any
 from django.utils.translation import gettext
 
 from apps.budgets.calculation import Calculation
+from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import figure
 from apps.budgets.display.problems import place_of
 from apps.budgets.display.table import budget_table, share_chart, statement
 from apps.budgets.display.working import working
-from apps.budgets.origins import shown_name
 
 _MOST_PROBLEMS = 20
 _MOST_PAIRS = 50
@@ -25,16 +25,17 @@ def panel(
     shown = {
         "outputs": {name: statement(found, document) for name, found in outputs.items()},
         "table": budget_table(result, output, document),
-        "warnings": budget_warnings(result),
+        "warnings": budget_warnings(document, result),
         "chart": share_chart(result, output, document),
-        "correlations": _correlations(result, output),
+        "correlations": _correlations(result, output, Names(document)),
     }
     return shown | ({"steps": working(document, result, output)} if with_working else {})
 
 
-def budget_warnings(result: Mapping[str, Any]) -> list[dict[str, Any]]:
+def budget_warnings(document: Mapping[str, Any], result: Mapping[str, Any]) -> list[dict[str, Any]]:
     """Less the failed check, which does not concern a result that is stated by Monte Carlo."""
-    return [w for w in result["warnings"] if w["code"] != "first_order_not_validated"]
+    kept = (w for w in result["warnings"] if w["code"] != "first_order_not_validated")
+    return list(map(Names(document).warning, kept))
 
 
 def problems(calculation: Calculation) -> dict[str, Any]:
@@ -44,11 +45,11 @@ def problems(calculation: Calculation) -> dict[str, Any]:
     return {"problems": listed, "more_problems": len(errors) - len(listed)}
 
 
-def _correlations(result: Mapping[str, Any], output: str) -> list[str]:
+def _correlations(result: Mapping[str, Any], output: str, names: Names) -> list[str]:
     others = result.get("output_correlations", {}).get(output, {})
     pairs = [((output, name), r) for name, r in others.items() if name != output and r is not None]
     pairs += [(pair["between"], pair["r"]) for pair in result["input_correlations"]]
     listed = [
-        f"r({', '.join(map(shown_name, names))}) = {figure(r)}" for names, r in pairs[:_MOST_PAIRS]
+        f"r({', '.join(map(names.shown, pair))}) = {figure(r)}" for pair, r in pairs[:_MOST_PAIRS]
     ]
     return listed + (["…"] if len(pairs) > _MOST_PAIRS else [])

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from scipy.special import betaln
 
+from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import figure, grouped, percent, with_unit
 from apps.budgets.display.table import first_order_statement, statement
 from apps.core.figures import typeset
@@ -23,7 +24,8 @@ def simulation(document: Data, result: Data, output: str) -> dict[str, Any]:
     """`document` is the one that was run."""
     found = result["outputs"][output]
     sample = found["monte_carlo"]
-    own = [w for w in result["warnings"] if w["values"].get("name") == output]
+    names = Names(document)
+    own = [names.warning(w) for w in result["warnings"] if w["values"].get("name") == output]
     return {
         "output": output,
         "holds": sample["validates_first_order"],

@@ -8,8 +8,16 @@ from typing import Any
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
-from apps.budgets.display.numbers import estimate, figure, freedom, grouped, percent, with_unit
-from apps.budgets.origins import shown_name, split_name
+from apps.budgets.display.names import Names, is_constant
+from apps.budgets.display.numbers import (
+    calculated,
+    estimate,
+    figure,
+    freedom,
+    grouped,
+    percent,
+    with_unit,
+)
 from apps.core.figures import aligned, typeset
 from labunc.metrology.budget.propagation import truncated
 from labunc.metrology.rounding import plain, round_like
@@ -28,8 +36,6 @@ DISTRIBUTIONS = {
 }
 _VISIBLE_SHARE = 0.05
 _FIGURES = ("value", "u", "dof", "sensitivity", "contribution", "share")
-# Constants that carry a unit across to another budget, and mean nothing to a reader.
-_PLUMBING = ("__from_unit", "__from_zero", "__to_unit", "__to_zero")
 
 
 @dataclass(frozen=True)
@@ -50,11 +56,11 @@ def budget_table(
 ) -> Table:
     """With the `document`, each row also says what its input or component is."""
     found = result["outputs"][output]
-    rows = list(_rows(result, found, document["inputs"] if document else []))
+    rows = list(_rows(result, found, document))
     if abs(share := found["correlation_share_percent"] or 0) >= _VISIBLE_SHARE:
         rows.append({"name": gettext("Correlations"), "share": round_like(share, "0.1")})
     total = {
-        "value": estimate(found["value"], found["u"]),
+        "value": calculated(found["value"], found["u"]),
         "dof": freedom(found["dof"]),
         "contribution": figure(found["u"]),
         "share": "100.0" if found["u"] else "",
@@ -72,23 +78,15 @@ def share_chart(result: Mapping[str, Any], output: str, document: Mapping[str, A
     found = result["outputs"][output]
     if not found["u"]:
         return SafeString()
-    written = {item["name"]: item for item in document["inputs"]}
+    names = Names(document)
     shares = [
-        (component_name(written[row["input"]], row["component"]), row["share_percent"])
+        (names.component(row["input"], row["component"]), row["share_percent"])
         for row in found["rows"]
         if row["contribution"]
     ]
     if abs(found["correlation_share_percent"]) >= _VISIBLE_SHARE:
         shares.append((gettext("Correlations"), found["correlation_share_percent"]))
     return SafeString(ranked_bars(shares, gettext("Share of the variance"), gettext("All others")))
-
-
-def component_name(item: Mapping[str, Any], index: int) -> str:
-    """The name of a document's input, and which of its components this is if it has several."""
-    name, component = shown_name(item["name"]), item["components"][index]
-    if component.get("title"):
-        return f"{name}: {component['title']}"
-    return f"{name} ({index + 1})" if len(item["components"]) > 1 else name
 
 
 def statement(found: Mapping[str, Any], document: Mapping[str, Any] | None) -> str:
@@ -148,17 +146,21 @@ def _meaning(found: Mapping[str, Any]) -> str:
 
 
 def _rows(
-    result: Mapping[str, Any], found: Mapping[str, Any], inputs: list[dict[str, Any]]
+    result: Mapping[str, Any], found: Mapping[str, Any], document: Mapping[str, Any] | None
 ) -> Iterator[dict[str, str]]:
+    names, inputs = Names(document), document["inputs"] if document else []
     written, by_input = {item["name"]: item for item in inputs}, defaultdict(list)
     for row in found["rows"]:
         by_input[row["input"]].append(row)
     for name, item in result["inputs"].items():
-        own_name, label = split_name(name)
         described = written.get(name, {})
-        head = {"name": own_name, "origin": label, "unit": item["unit"] or ""}
+        head = {
+            "name": names.parts(name)[0],
+            "origin": names.origin(name),
+            "unit": item["unit"] or "",
+        }
         value = {"value": estimate(item["value"], item["u"])}
-        if not (by_input[name] or name.endswith(_PLUMBING)):
+        if not (by_input[name] or is_constant(name)):
             title = described.get("title") or ""
             yield head | value | {"title": title, "distribution": gettext("Exact")}
         for row in by_input[name]:

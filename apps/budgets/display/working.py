@@ -7,16 +7,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.budgets.display.derivations import derivation
+from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import estimate, with_unit, worked
-from apps.budgets.display.table import component_name, first_order_statement
-from apps.budgets.origins import shown_name
+from apps.budgets.display.table import first_order_statement
 from labunc.metrology.model.lexer import canonical
 from labunc.metrology.model.names import renamed
 
 Data = Mapping[str, Any]
 Lines = list[tuple[str, list[str]]]
-# Equations that only hand another budget's result over, and mean nothing to a reader.
-_HANDOVERS = ("__taken", "__converted")
 _SIGNS = str.maketrans("*-", "×−")
 
 
@@ -43,7 +41,7 @@ class _Working:
         self.document, self.result, self.output = document, result, output
         self.found = result["outputs"][output]
         self.written = {item["name"]: item for item in document["inputs"]}
-        self.rows = self.found["rows"]
+        self.rows, self.names = self.found["rows"], Names(document)
 
     def steps(self) -> Iterator[Step]:
         yield Step(
@@ -85,7 +83,7 @@ class _Working:
         )
 
     def name(self, row: Data) -> str:
-        return component_name(self.written[row["input"]], row["component"])
+        return self.names.component(row["input"], row["component"])
 
     def component(self, row: Data) -> Data:
         return self.written[row["input"]]["components"][row["component"]]
@@ -98,7 +96,7 @@ class _Working:
             canonical(name): with_unit(estimate(item["value"], item["u"] / 1000), item["unit"])
             for name, item in self.result["inputs"].items()
         }
-        lines, passed_on = [], dict[str, str]()
+        lines = []
         for text, item in zip(self.document["model"], self.result["equations"], strict=True):
             expression = text.partition("=")[2].strip().replace("**", "^").translate(_SIGNS)
             numbers = known.get(canonical(expression)) or renamed(
@@ -107,19 +105,17 @@ class _Working:
             size = self.result["outputs"].get(item["name"], {}).get("u") or abs(item["value"]) / 1e4
             value = with_unit(estimate(item["value"], size / 1000), item["unit"])
             known[canonical(item["name"])] = value
-            symbols = renamed(expression, lambda name: passed_on.get(name) or shown_name(name))
-            if item["name"].endswith(_HANDOVERS):
-                passed_on[item["name"]] = symbols
+            if self.names.only_hands_over(item["name"]):
                 continue
-            formulas = dict.fromkeys([symbols, numbers, value])
-            lines.append((shown_name(item["name"]), [f"= {formula}" for formula in formulas]))
+            formulas = dict.fromkeys([renamed(expression, self.names.shown), numbers, value])
+            lines.append((self.names.shown(item["name"]), [f"= {formula}" for formula in formulas]))
         return lines
 
     def contribution(self, row: Data) -> list[str]:
         c = worked(row["sensitivity"])
         product = f"{_factor(c)} × {_factor(worked(row['u']))}"
         return [
-            f"c = ∂{self.output} / ∂{shown_name(row['input'])} = {c}",
+            f"c = ∂{self.output} / ∂{self.names.shown(row['input'])} = {c}",
             f"c·u = {product} = {self.in_unit(row['contribution'])}",
         ]
 
@@ -136,7 +132,7 @@ class _Working:
             if a and b:
                 factors = " × ".join(_factor(worked(number)) for number in (pair["r"], a, b))
                 terms.append(f"2 × {factors}")
-                names = ", ".join(map(shown_name, pair["between"]))
+                names = ", ".join(map(self.names.shown, pair["between"]))
                 lines.append(
                     (names, [f"r = {worked(pair['r'])}", f"2·r·(c·u)·(c·u) = {terms[-1]}"])
                 )
@@ -157,7 +153,7 @@ class _Working:
             terms.append(f"{_factor(part)}⁴ / {dof}")
             if term["kind"] != "component":
                 said = _("These are correlated, and count as one term: %(u)s with ν = %(dof)s.")
-                names = ", ".join(map(shown_name, term["inputs"]))
+                names = ", ".join(map(self.names.shown, term["inputs"]))
                 lines.append((names, [said % {"u": part, "dof": dof}]))
         quotient = f"= {_factor(worked(self.found['u']))}⁴ / ({' + '.join(terms)})"
         formulas = [f"= u({self.output})⁴ / Σ((c·u)⁴ / ν)", quotient] if terms else []

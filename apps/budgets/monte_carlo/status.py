@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from apps.budgets.display.names import Names
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.models import MonteCarloRun
 
@@ -16,5 +17,6 @@ def status(version: BudgetVersion, document: Any) -> dict[str, Any]:
         "is_stale": bool(run and not run.is_on(document)),
         "attempt": last if last and not last.trials else None,
         "failure": failure,
+        "failures": list(map(Names(document).warning, failure.failures)) if failure else [],
         "is_failure_stale": bool(failure and not failure.has_figures_of(document)),
     }

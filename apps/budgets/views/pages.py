@@ -10,8 +10,8 @@ from apps.budgets import exports
 from apps.budgets.calculation import calculate
 from apps.budgets.display import equations, panel
 from apps.budgets.display.contents import contents
+from apps.budgets.display.names import Names
 from apps.budgets.display.series import series
-from apps.budgets.display.table import component_name
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.status import status
 from apps.core.access import READERS, Request, allow
@@ -57,11 +57,12 @@ def tab_context(request: Request, pk: int, tab: str) -> dict[str, Any]:
 def detail(request: Request, pk: int) -> HttpResponse:
     context = _with_panel(request, pk, "detail")
     version, inputs = context["record"], (context["document"] or {}).get("inputs", [])
+    names = Names(context["document"])
     context |= {
         "lines": equations.lines(version.sheet, context["errors"]),
         "contents": contents(version.sheet),
         "lists": [
-            (component_name(item, index), listed)
+            (names.component(item["name"], index), listed)
             for item in inputs
             for index, component in enumerate(item.get("components", []))
             if (listed := series(component))

@@ -16,6 +16,7 @@ from labunc.tables import MAX_BYTES
 Text = Annotated[StrictStr, Field(max_length=50_000)]
 Paste = Annotated[StrictStr, Field(max_length=MAX_BYTES)]
 MOST_ROWS = 4 * document.MOST_INPUTS
+MOST_RESTED_ON = 30
 
 
 def _known(kind: str) -> str:
@@ -31,7 +32,10 @@ class Part(Schema):
 
 
 class Component(Part):
-    """Holds the fields of all kinds, so that trying another kind loses nothing."""
+    """Holds the fields of all kinds, so that trying another kind loses nothing.
+
+    `rests_on` has the origins of the certified values that its figure was worked out from.
+    """
 
     kind: Annotated[Text, AfterValidator(_known)]
     title: Text = ""
@@ -58,6 +62,7 @@ class Component(Part):
     percent_of_range: Text = ""
     range: Text = ""
     offset: Text = ""
+    rests_on: Annotated[list[Text], Field(max_length=MOST_RESTED_ON)] = []
 
 
 class Quantity(Part):
@@ -77,6 +82,13 @@ class Input(Quantity):
     per_sample: Flag = False
     origin: Text = ""
     components: Annotated[list[Component], Field(max_length=2 * document.MOST_COMPONENTS)] = []
+
+    @property
+    def origins(self) -> list[str]:
+        """Where it is taken from, or else what its components rest on."""
+        if self.origin:
+            return [self.origin]
+        return [origin for component in self.components for origin in component.rests_on]
 
 
 class Result(Quantity):
