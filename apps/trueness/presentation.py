@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from apps.core.figures import typeset
-from apps.core.pdf import render_pdf
+from apps.core.pdf import render_export
 from apps.crms.properties import Property
 from apps.laboratory.models import Laboratory
 from apps.trueness.evaluation import Json
@@ -134,7 +134,7 @@ def pdf(check: Check) -> bytes:
         "laboratory": Laboratory.get(),
         "is_draft": check.is_editable,
     }
-    return render_pdf("trueness/check_pdf.html", context)
+    return render_export("trueness/check_pdf.html", context)
 
 
 def _trimmed(number: str) -> str:

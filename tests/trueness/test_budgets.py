@@ -5,9 +5,11 @@ import pytest
 from apps.budgets.models import BudgetVersion
 from apps.budgets.services import create_from_document
 from apps.trueness.services.budgets import Finding, add_recovery, draft_nordtest
+from apps.versions import drafts
+from apps.versions import services as versions
 from labunc.metrology import calculate
 from labunc.metrology.budget import for_sample
-from tests.crms.materials import PCB_52, certificate, output
+from tests.crms.materials import PCB_52, approve, certificate, output
 from tests.support import refused
 from tests.trueness.records import ERM, approved_check, chart_with_limits, draft_check
 
@@ -35,6 +37,23 @@ def test_one_step_to_a_relative_budget_that_scales_with_the_sample(cast, browse,
     document = finding.check.budgets.get().figures()[0]
     found = calculate(for_sample(document, {"x": 200}))["outputs"]["y"]
     assert found["U"] == pytest.approx(2 * 200 * math.hypot(0.1, U_BIAS / 12.9))
+
+
+def test_a_chart_leads_to_the_checks_of_its_method_and_analyte(cast, browse, finding):
+    approved_check(cast, finding.check.certificate, method="Another")
+    page = browse(cast.analyst).get(chart_with_limits(cast).get_absolute_url())
+    assert page.context["findings"] == [finding]
+    assert f"{finding.check.url('nordtest')}?property=PCB%2052" in page.text
+
+
+def test_a_nordtest_budget_rests_on_its_material_while_it_keeps_the_bias(cast, finding):
+    first = approve(cast, draft_nordtest(cast.analyst, "PCB", [finding], s_reproducibility=2))
+    draft = versions.revise(cast.analyst, first, "Without the bias")
+    assert first.certificates.get() == draft.certificates.get() == finding.check.certificate
+    worksheet = draft.sheet.stored()
+    del worksheet["inputs"][0]["components"][1:]
+    drafts.save(cast.analyst, draft, draft.revision, worksheet=worksheet)
+    assert not draft.certificates.exists()
 
 
 def test_several_materials_in_different_units(cast, api, finding):

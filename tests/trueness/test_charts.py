@@ -65,3 +65,14 @@ def test_a_long_series_gives_a_small_figure_that_keeps_its_spike():
     assert len(points) < 2000
     assert min(float(point.split(",")[1]) for point in points) < 60
     assert "<x>" not in plot
+
+
+def test_a_sheet_that_is_pasted_again_adds_only_its_new_rows(cast, browse, chart):
+    client, url = browse(cast.analyst), reverse("charts:paste", args=[chart.pk])
+    row = f"{day(-2)}\t10.2\n"
+    confirm_import(client, url, f"Date\tResult\n{row}")
+    assert "on the chart already" in client.post(url, {"paste": f"Date\tResult\n{row}"}).text
+    preview, answer = confirm_import(client, url, f"Date\tResult\n{row}{row}{day(-1)}\t9.5\n")
+    assert "already: 1." in preview.text
+    assert "Rows imported: 2." in client.get(answer.url).text
+    assert [result.value for result in chart.results.all()[5:]] == [10.2, 10.2, 9.5]

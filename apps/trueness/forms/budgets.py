@@ -8,11 +8,9 @@ from apps.budgets.models import BudgetVersion
 from apps.budgets.worksheet.rows import arrange
 from apps.core.forms import NumberField
 from apps.trueness.models import Chart, Check
-from apps.trueness.services.budgets import MOST_MATERIALS, Finding
+from apps.trueness.services.budgets import LATEST_CHECKS, MOST_MATERIALS, Finding
 from apps.versions.models import State
 from labunc.notices import Refusal
-
-_LATEST_CHECKS = 200
 
 
 class RecordField(forms.ChoiceField):
@@ -61,12 +59,13 @@ class NordtestForm(forms.Form):
         help_text=_("In percent if relative; otherwise in the unit of the certified value."),
     )
 
-    def __init__(self, first: Finding, **bound: Any) -> None:
+    def __init__(self, first: Finding, chart: int | None, **bound: Any) -> None:
         name = f"{first.property}, {first.check.method}"[:200]
         charts = Chart.objects.with_limits().filter(
             analyte__iexact=first.property, method__iexact=first.check.method
         )
-        initial = {"name": name, "findings": [_key(first)], "chart": charts.first()}
+        chosen = charts.filter(pk=chart or 0).first() or charts.first()
+        initial = {"name": name, "findings": [_key(first)], "chart": chosen}
         super().__init__(initial=initial, **bound)
         others = sorted(
             _on_other_materials(first), key=lambda found: found.property != first.property
@@ -97,7 +96,7 @@ def _key(finding: Finding) -> str:
 def _on_other_materials(first: Finding) -> Iterator[Finding]:
     """By the same method, or of the same analyte."""
     checks = Check.objects.approved().exclude(certificate__series=first.check.certificate.series)
-    for check in checks.select_related("certificate")[:_LATEST_CHECKS]:
+    for check in checks.select_related("certificate")[:LATEST_CHECKS]:
         for name in (row["certified"]["name"] for row in check.results):
             if check.method == first.check.method or name.casefold() == first.property.casefold():
                 yield Finding(check, name)

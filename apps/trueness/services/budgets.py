@@ -4,18 +4,20 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.audit import services as audit
+from apps.budgets import services as budgets
 from apps.budgets.models import BudgetVersion
-from apps.budgets.services import create_from_document
 from apps.budgets.starters.parts import budget, part, quantity
+from apps.budgets.worksheet.from_document import from_document
 from apps.budgets.worksheet.numbers import as_text
 from apps.budgets.worksheet.rows import arrange
-from apps.budgets.worksheet.schema import Component, Input, Result, Worksheet
+from apps.budgets.worksheet.schema import MOST_RESTED_ON, Component, Input, Result, Worksheet
 from apps.core.transactions import exclusive
 from apps.crms.references import origin_of
 from apps.trueness.evaluation import Json, in_unit
@@ -27,7 +29,9 @@ from labunc.metrology.nordtest import Comparison, bias_terms
 from labunc.metrology.rounding import significant
 from labunc.notices import N_, Refusal
 
-MOST_MATERIALS = 30
+MOST_MATERIALS = MOST_RESTED_ON
+LATEST_CHECKS = 200
+_MOST_OFFERED = 5
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,10 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.check.label}: {self.property}, {self.check.certificate.product_code}"
+
+    @cached_property
+    def origin(self) -> str:
+        return origin_of(self.check.certificate, self.property)
 
     @cached_property
     def row(self) -> Json:
@@ -58,6 +66,18 @@ class Finding:
         found, factor = self.result, in_unit(1, self.result["unit"], unit)
         figures = found["certified"], found["difference"], self.standard_error, found["u_certified"]
         return Comparison(*(figure * factor for figure in figures))
+
+
+def findings_for(chart: Chart) -> list[Finding]:
+    """The latest approved checks of a chart's method and analyte, which can give the bias."""
+    checks = Check.objects.approved().filter(method__iexact=chart.method)
+    found = (
+        Finding(check, row["certified"]["name"])
+        for check in checks.select_related("certificate")[:LATEST_CHECKS]
+        for row in check.results
+        if row["certified"]["name"].casefold() == chart.analyte.casefold()
+    )
+    return list(islice(found, _MOST_OFFERED))
 
 
 @exclusive()
@@ -92,8 +112,10 @@ def draft_nordtest(
         {"name": "y", "title": title, "unit": unit},
         quantity("x", _("Result for the sample"), level, unit, *components, per_sample=True),
     )
-    draft = create_from_document(actor, name, document | {"coverage": {"k": 2}})
-    return _noted(actor, draft, findings)
+    worksheet = from_document(document | {"coverage": {"k": 2}}).stored()
+    for component in worksheet["inputs"][0]["components"][1:]:  # the terms of the bias
+        component["rests_on"] = [finding.origin for finding in findings]
+    return _noted(actor, budgets.create(actor, name=name, worksheet=worksheet), findings)
 
 
 @exclusive()
@@ -174,11 +196,10 @@ def _corrected(sheet: Worksheet, output: str, finding: Finding) -> Worksheet:
     equations = [f"{recovery} = {mean} / {certified}", f"{corrected} = {output} / {recovery}"]
     results = list(rows.sheet.results)
     reported, results[index] = results[index], results[index].model_copy(update={"role": ""})
-    origin = origin_of(finding.check.certificate, finding.property)
     new: dict[str, list[Any]] = {
         "inputs": [
             _mean_on_crm(mean, finding),
-            Input(name=certified, title=_("Certified value"), origin=origin),
+            Input(name=certified, title=_("Certified value"), origin=finding.origin),
         ],
         "results": [
             Result(name=recovery, title=_("Recovery")),

@@ -1,6 +1,7 @@
 """State changes of a control chart."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -59,6 +60,14 @@ def add_results(actor: User, chart: Chart, rows: Sequence[Mapping[str, Any]]) ->
     added = {"count": len(results), "first_day": min(days), "last_day": max(days)}
     audit.record(actor, N_("results added"), chart, after=added)
     return chart
+
+
+def are_new(chart: Chart, rows: Sequence[Mapping[str, Any]]) -> Iterator[bool]:
+    """For each row, whether it is beyond the results of that day and value that the chart has."""
+    present = Counter(chart.results.values_list("day", "value"))
+    for row in rows:
+        present[row["day"], row["value"]] -= 1
+        yield present[row["day"], row["value"]] < 0
 
 
 @exclusive()

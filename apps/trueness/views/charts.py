@@ -1,6 +1,8 @@
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count, Max, Min, Q
 from django.http import HttpResponse
@@ -16,7 +18,7 @@ from apps.core.pages import PAGE_SIZE, form_page, paginate, posted, search_text
 from apps.trueness.forms.charts import BaselineForm, ChartForm, PeriodForm, ResultForm
 from apps.trueness.models import Chart
 from apps.trueness.series import Series, rule_names
-from apps.trueness.services import charts
+from apps.trueness.services import budgets, charts
 from labunc.metrology.rounding import plain
 from labunc.notices import N_, Refusal
 
@@ -92,10 +94,18 @@ def paste(request: Request, pk: int) -> HttpResponse:
     ]
 
     def save(records: list[Record]) -> Chart:
+        new = list(compress(records, charts.are_new(chart, [each.values for each in records])))
+        if not new:
+            raise Refusal.of("conflict", N_("All these results are on the chart already."))
+        if known := len(records) - len(new):
+            words = _("Rows left out, as the chart has that day and result already: %(n)s.")
+            messages.warning(request, words % {"n": known})
+        records[:] = new  # the page counts and numbers its rows by this list
         return charts.add_results(request.user, chart, [record.values for record in records])
 
     intro = _(
-        "They are added to those on the chart. Results of one day keep the order of the rows."
+        "You can paste the whole sheet: results that the chart has already are left out. Results "
+        "of one day keep the order of the rows."
     )
     title, cancel = _("Paste control results"), chart.get_absolute_url()
     return import_page(request, Import(title, fields, save, cancel, intro, charts.MOST_AT_ONCE))
@@ -153,6 +163,7 @@ def _shown(request: Request, chart: Chart) -> dict[str, Any]:
         "chart": chart,
         "series": series,
         "period": period,
+        "findings": budgets.findings_for(chart),
         "figure": series.figure(start, end),
         "page": page,
         "rows": [

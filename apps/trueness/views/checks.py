@@ -100,7 +100,7 @@ def nordtest(request: Request, pk: int) -> HttpResponse:
     finding = _finding(request, pk)
     return form_page(
         request,
-        NordtestForm(finding, **posted(request)),
+        NordtestForm(finding, query_id(request, "chart"), **posted(request)),
         lambda data: budgets.draft_nordtest(request.user, **data),
         title=_("Draft a budget (Nordtest)"),
         intro=_(
