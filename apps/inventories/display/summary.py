@@ -7,6 +7,7 @@ import numpy as np
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
+from apps.budgets.display.numbers import grouped
 from apps.core.figures import typeset
 from labunc.metrology.inventory.gases import UNIT
 from labunc.metrology.inventory.parameters import NORMAL_K
@@ -37,6 +38,7 @@ def cross_check(total: Json, found: Json | None) -> Json | None:
     ends = [emission - U, emission + U]
     shown = {
         "found": found,
+        "trials": grouped(found["trials"]),
         "interval": " – ".join(map(typeset, found["display"]["symmetric"])),
         "by_rules": " – ".join(typeset(round_result(end, U).value) for end in ends),
         "percent": " / ".join(_signed(end) for end in found["percent"] or []),
