@@ -8,7 +8,17 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.processes import running
 
+UNWANTED = (
+    # Hidden pages of Chromium's own, which cost each profile over a second.
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,"
+    # From Playwright's list, which this one replaces.
+    "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,MediaRouter,"
+    "PaintHolding,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,"
+    # Each page would otherwise get a new frame, and the last one be kept.
+    "RenderDocument,BackForwardCache,SpareRendererForSitePerProcess"
+)
 QUIET = [
+    f"--disable-features={UNWANTED}",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-gpu",
