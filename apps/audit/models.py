@@ -79,8 +79,10 @@ class Event(Frozen):
     def changes(self) -> list[tuple[str, str, str]]:
         """(field, before, after), with nested documents opened down to the values that differ."""
         before, after = _leaves(self.before), _leaves(self.after)
+        fields = apps.get_model(self.subject_type)._meta.fields
+        labels = {field.name: str(capfirst(field.verbose_name)) for field in fields}
         rows = [(path, before.get(path, ""), after.get(path, "")) for path in before | after]
-        return [row for row in rows if row[1] != row[2]]
+        return [(labels.get(path, path), old, new) for path, old, new in rows if old != new]
 
 
 def _leaves(value: Any, path: str = "") -> dict[str, str]:

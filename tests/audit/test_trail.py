@@ -26,7 +26,7 @@ def test_a_change_records_who_and_only_what_differs(cast):
     customers.update(cast.analyst, cast.acme, name="Acme Gases", address="9 New Street")
     event = Event.objects.about(cast.acme).first()
     assert (event.actor_name, event.action) == ("Ann Analyst", "changed")
-    assert event.changes == [("address", "2 Sample Street", "9 New Street")]
+    assert event.changes == [("Address", "2 Sample Street", "9 New Street")]
 
 
 def test_saving_the_same_values_records_nothing(cast):
@@ -36,7 +36,8 @@ def test_saving_the_same_values_records_nothing(cast):
 
 
 def test_nested_documents_are_compared_value_by_value():
-    event = Event(before={"rows": [{"u": 1}, {"u": 2}]}, after={"rows": [{"u": 1}, {"u": 3}]})
+    before, after = {"rows": [{"u": 1}, {"u": 2}]}, {"rows": [{"u": 1}, {"u": 3}]}
+    event = Event(subject_type="reports.report", before=before, after=after)
     assert event.changes == [("rows.2.u", "2", "3")]
 
 
