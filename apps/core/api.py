@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
+from django.http import Http404
 from django.utils.translation import gettext
 from rest_framework import exceptions, serializers, views, viewsets
 from rest_framework.request import Request
@@ -96,6 +97,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if isinstance(error, RequestDataTooBig):
         most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20
         error = Refusal.of("too_large", N_("The request is over %(n)s MB."), n=most)
+    if isinstance(error, Http404):
+        error = exceptions.NotFound()  # Django's own text is in English only, and names the model
     if isinstance(error, Refusal):
         conflict = any(notice.code == "conflict" for notice in error.notices)
         errors = [notice.as_error(gettext) for notice in error.notices]

@@ -33,6 +33,9 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
         ]
         formfield_callback = form_field
 
+    def clean_country(self) -> str:
+        return str(self.cleaned_data["country"]).upper()
+
 
 class LogoForm(forms.Form):
     logo = UploadField(

@@ -51,7 +51,7 @@ def draft_page(
         except Refusal as refusal:
             show_refusal(form, refusal)
             if refusal.notices[0].code == "conflict":
-                revision = record.revision
+                revision, context["saved_draft"] = record.revision, record.get_absolute_url()
     context |= {"form": form, "record": record, "revision": revision}
     return render(request, template, {"cancel": record.get_absolute_url(), **context})
 

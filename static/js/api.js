@@ -7,7 +7,7 @@ SwaggerUIBundle({
   syntaxHighlight: false, // it needs inline styles
   validatorUrl: null, // it would call a server outside
   requestInterceptor(request) {
-    request.headers["X-CSRFToken"] = host.dataset.csrf;
+    if (request.method !== "GET") request.headers["X-CSRFToken"] = host.dataset.csrf;
     return request;
   },
 });

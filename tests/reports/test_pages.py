@@ -41,10 +41,21 @@ def test_of_two_people_editing_the_second_is_told_and_keeps_their_text(job, cast
     drafts.save(cast.analyst, report, report.revision, item="Renamed")
     page = manager.post(url, form)
     assert "Ann Analyst saved this draft after you opened it" in page.text
+    assert f'href="{report.get_absolute_url()}" target="_blank"' in page.text
     assert 'value="4.222"' in page.text
     assert Report.objects.get().tables[0]["rows"][0]["value"] == 4.0
     manager.post(url, form | {"revision": page.context["revision"]})
     assert Report.objects.get().tables[0]["rows"][0]["value"] == "4.111"
+
+
+def test_only_an_agreement_in_force_leads_to_a_new_report(job, cast, browse):
+    def leads(person, agreement):
+        link = f"/reports/new/?agreement={agreement.pk}"
+        return link in browse(person).get(agreement.get_absolute_url()).text
+
+    assert leads(cast.analyst, job.agreement)
+    assert not leads(cast.customer, job.agreement)
+    assert not leads(cast.analyst, job.propose({"name": "Lead", "upper": 1}))
 
 
 def test_customers_and_assessors_see_only_what_is_theirs_to_see(job, cast, browse, api):

@@ -166,6 +166,12 @@ class TestScope:
         taken = job.take(stated(4.0, scope=table["scope"]), kind="calibration")
         assert "CMC depends on the point" in faults(taken)["tables.0.rows.0.nominal"]
 
+    def test_a_wrong_unit_is_named_where_it_was_typed(self, job, table):
+        table["rows"][0]["unit"] = "kg"
+        assert list(faults(job.take(table))) == ["tables.0.rows.0.unit"]
+        table["rows"][0]["unit"], table["nominal_unit"] = "µmol/mol", "kg"
+        assert "tables.0.rows.0.nominal" in faults(job.take(table))
+
 
 def test_monte_carlo_runs_on_the_workers_and_gives_interval_and_risk(job):
     # y = exp(x) with x normal is lognormal, whose quantiles and tails are known exactly.

@@ -161,15 +161,16 @@ def record(request: Request, pk: int) -> HttpResponse:
 def end(request: Request, pk: int) -> HttpResponse:
     agreement = _agreement(request, pk)
     form = EndForm(**posted(request))
+    action = _("End the agreement") if agreement.is_agreed else _("Close the proposal")
     if not agreement.is_agreed:
         del form.fields["day"]
     return form_page(
         request,
         form,
         lambda data: services.end(request.user, agreement, **data),
-        title=f"{_('End the agreement')}: {agreement.code}",
+        title=f"{action}: {agreement.code}",
         intro=_("This cannot be undone. Reports that rest on it stay as they are."),
-        button=_("End the agreement"),
+        button=action,
         cancel=agreement.get_absolute_url(),
     )
 

@@ -134,7 +134,7 @@ class Rows:
         if self.scope is None or not self.scope.is_accredited or self.table.origin:
             return None
         if nominal is not None:
-            with cells.at("nominal"):
+            with cells.at("nominal" if self.budget or self.table.nominal_unit else "unit"):
                 return self._capability.cmc(nominal, printed["nominal_unit"], printed["unit"])
         if value is None:
             return 0
