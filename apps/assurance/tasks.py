@@ -13,7 +13,7 @@ def validate(run: Run) -> None:
         services.run_jobs().filter(pk=run.job.pk).update(result=result)
 
 
-@job_kind(services.PRINT, Queue.DOCUMENTS)
+@job_kind(services.PRINT, Queue.SIMULATIONS)  # twelve pages must keep no certificate waiting
 def print_validation(run: Run) -> None:
     validation = Validation.objects.get(pk=run.job.payload["validation"])
     language = run.job.payload["language"]

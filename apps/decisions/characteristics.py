@@ -99,10 +99,14 @@ class Characteristic(Schema):
                     limits[name] = round(limits[name], 9)
         return limits
 
+    def shifts_into(self, unit: str) -> bool:
+        """Whether the limits are temperatures on a scale with another zero than `unit`."""
+        check_units(self.unit, unit)
+        return bool(self._convert(0, self.unit, unit))
+
     def check_difference_in(self, unit: str) -> None:
         """Refuse a temperature difference whose limits would be converted as temperatures."""
-        check_units(self.unit, unit)
-        if self._convert(0, self.unit, unit):
+        if self.shifts_into(unit):
             message = N_(
                 "The result is a temperature difference in %(unit)s, but the limits of "
                 "“%(name)s” are temperatures. Give both in one unit."

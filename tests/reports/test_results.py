@@ -3,11 +3,12 @@
 import pytest
 from scipy import stats
 
+from apps.budgets.monte_carlo import services as simulations
 from apps.jobs.services import run_queued
 from apps.laboratory import services as laboratory
 from apps.reports import presentation, services, snapshot
 from apps.versions import drafts
-from tests.reports.job import LIMIT, READINGS, stated
+from tests.reports.job import LIMIT, METHANE, READINGS, stated
 from tests.support import refused
 
 
@@ -241,3 +242,27 @@ def test_a_percentage_of_a_celsius_reading_is_not_taken_of_kelvins(job, unit, ve
     row = {"nominal": 100, "value": 1.0, "U": 0.1, "k": 2, "unit": "K"}
     table = stated(rows=[row], characteristic="Error", nominal_unit="°C")
     assert job.take(table, agreement=job.agree(mpe)).content["statement"]["verdict"] == verdict
+
+
+def test_the_reviewer_hears_of_a_check_that_failed_after_the_budgets_approval(job):
+    def remarks():
+        return {remark.code for remark in job.take(job.computed()).evaluation.remarks}
+
+    job.budget = job.approve_budget(METHANE | {"monte_carlo": {"trials": 100_000, "seed": 1}})
+    assert "unconfirmed_budget" not in remarks()
+    simulations.start(job.cast.analyst, job.budget)  # two readings each: tails of t with 1 dof
+    run_queued()
+    assert "unconfirmed_budget" in remarks()
+
+
+def test_another_point_after_adjustment_does_not_stand_in_for_the_one_that_failed(job):
+    taken = job.take(stated(4.0, 5.0, stage="before"), stated(4.0, stage="after"))
+    assert "P2 did not pass before adjustment" in faults(taken)["tables.0"]
+
+
+def test_limits_shifted_to_a_typed_results_scale_are_pointed_out(job):
+    agreement = job.agree({"name": "Winding", "unit": "°C", "upper": 65})
+    for unit, notes in (("K", ["shifted"]), ("°C", [])):
+        row = {"label": "A", "value": 80.0, "U": 1, "k": 2, "unit": unit}
+        taken = job.take(stated(rows=[row], characteristic="Winding"), agreement=agreement)
+        assert [note.code for _, note in presentation.sections(taken.content)[0].notes] == notes

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from apps.budgets.models import BudgetVersion
+from apps.budgets.monte_carlo.models import MonteCarloRun
 from apps.laboratory.models import Laboratory, ScopeItem
 from apps.reports.presentation import point_name
 from apps.reports.results.rows import Json, Outcome, Rows, digest_of
@@ -63,7 +64,7 @@ def evaluate(report: "Report", laboratory: Laboratory, only: int | None = None) 
 def _not_measured_again(tables: list[Json]) -> Iterator[Notice]:
     """The item's verdict leaves out the results before adjustment, so none may hide a failure."""
     judged = [
-        (index, table["stage"], row, (row["characteristic"], _nominal(row)))
+        (index, table["stage"], row, (row["characteristic"], row["label"], _nominal(row)))
         for index, table in enumerate(tables)
         for row in table["rows"]
         if "verdict" in row
@@ -154,12 +155,24 @@ def _remarks(rows: Rows) -> Iterator[Notice]:
     if rows.budget and not rows.budget.is_current:
         message = N_("%(label)s is no longer the current version of its budget.")
         yield Notice.of("superseded_budget", message, label=rows.budget.label)
+    if rows.budget and _fails_its_check(rows.budget):
+        message = N_(
+            "Monte Carlo did not confirm the uncertainty of %(label)s, so U may be wrong. "
+            "See that budget's Monte Carlo page."
+        )
+        yield Notice.of("unconfirmed_budget", message, label=rows.budget.label)
     if rows.budget and not rows.budget.sample_inputs:
         message = N_(
             "%(label)s marks no input as measured anew, so this is the budget's own result. "
             "Check that its readings are those of this item."
         )
         yield Notice.of("fixed_budget", message, label=rows.budget.label)
+
+
+def _fails_its_check(budget: BudgetVersion) -> bool:
+    """Also where the check was run only after the approval."""
+    failure = MonteCarloRun.objects.standing_failure(budget.series, budget.document)
+    return not budget.is_simulated and failure is not None
 
 
 def _annex(table: Table, budget: BudgetVersion, computed: list[Outcome]) -> Json:

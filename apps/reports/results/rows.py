@@ -19,7 +19,7 @@ from labunc.metrology.capability import Capability
 from labunc.metrology.schema import parse
 from labunc.metrology.stated import Stated
 from labunc.metrology.units import convert_value
-from labunc.notices import N_, Refusal
+from labunc.notices import N_, Notice, Refusal
 
 Json = dict[str, Any]
 TRIALS = 10**6
@@ -166,6 +166,12 @@ class Rows:
                 item.check_nominal_in(printed["nominal_unit"])
                 point = convert_value(nominal, printed["nominal_unit"], unit)
         decision = assess(agreement, name, result, unit, point, self.laboratory.rounding)
+        if not self.budget and item.shifts_into(unit):
+            # A typed result does not say whether it is a temperature or a rise in one.
+            message = N_(
+                "The limits were converted from %(unit)s as temperatures, not differences."
+            )
+            decision["warnings"].append(Notice.of("shifted", message, unit=item.unit).as_warning())
         return {"characteristic": name, "verdict": decision["verdict"], "decision": decision}
 
     @cached_property
