@@ -1,5 +1,4 @@
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -8,13 +7,20 @@ from apps.audit import services
 from apps.audit.models import Event
 from apps.core.access import READERS, Request, allow
 from apps.core.pages import paginate, search_text
+from apps.core.search import LEAST_INDEXED, mentions
+
+SCANNED = 100_000
 
 
 @allow(READERS)
 def trail(request: Request) -> HttpResponse:
     events = Event.objects.visible_to(request.user).defer("before", "after")
     if text := search_text(request):
-        events = events.filter(Q(subject_name__icontains=text) | Q(actor_name__icontains=text))
+        if len(text) < LEAST_INDEXED and (latest := events.first()) and latest.pk > SCANNED:
+            events = events.filter(pk__gt=latest.pk - SCANNED)
+            message = _("Only the latest %(n)s events were searched. Type more to search them all.")
+            messages.info(request, message % {"n": SCANNED})
+        events = events.filter(mentions(text, "subject_name", "actor_name"))
     return render(request, "audit/trail.html", {"page": paginate(request, events)})
 
 

@@ -11,6 +11,7 @@ from apps.accounts.models import Authorisation, User
 from apps.core.access import READERS, STAFF
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
+from apps.core.search import mentions
 from apps.crms.models import CertificateVersion
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
@@ -52,10 +53,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
         # The customers are found first: a join would keep the search index from being used.
         customers = Customer.objects.filter(name__icontains=text).values_list("pk", flat=True)
         return self.filter(
-            Q(number__icontains=text)
-            | Q(item__icontains=text)
-            | Q(item_identity__icontains=text)
-            | Q(customer__in=list(customers))
+            mentions(text, "number", "item", "item_identity") | Q(customer__in=list(customers))
         )
 
     def for_list(self) -> Self:

@@ -1,5 +1,6 @@
 """A snapshot's results as the page and the PDF lay them out. Nothing is computed here."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -16,6 +17,7 @@ _ORIGINS = {
     "customer": N_("Supplied by the customer. The laboratory is not responsible for it."),
     "external": N_("From an external provider."),
 }
+_LONG_WORD = re.compile(r"\S{13}")
 _ALIGNED = ("nominal", "value", "U", "k", "tolerance", "acceptance")
 
 
@@ -95,6 +97,8 @@ def _cells(row: Json) -> Json:
     shown, decision = row.get("display", {}), row.get("decision")
     return {
         **row,
+        # Letting every label break anywhere would have the PDF measure each letter by itself.
+        "has_long_word": _LONG_WORD.search(f"{row['label']} {row.get('characteristic', '')}"),
         "value": shown.get("value", ""),
         "U": (shown["U"] or f"−{shown['below']} / +{shown['above']}") if shown else "—",
         "k": shown.get("k") or "—",

@@ -75,3 +75,12 @@ def test_writers_at_once_leave_one_whole_chain(committing, cast):
         list(pool.map(write, range(18)))
     assert Event.objects.count() == count + 18
     assert audit.first_broken_link() is None
+
+
+def test_a_very_short_search_says_that_it_left_out_old_events(cast, browse, monkeypatch):
+    monkeypatch.setattr("apps.audit.views.SCANNED", 2)
+    client = browse(cast.assessor)
+    short, longer = (client.get("/audit/", {"q": text}) for text in ("ad", "ada"))
+    assert (len(short.context["page"]), "Only the latest 2 events" in short.text) == (2, True)
+    assert len(longer.context["page"]) == Event.objects.count()
+    assert "Only the latest" not in longer.text
