@@ -100,8 +100,9 @@ def execute(job_id: str) -> None:
     except Refusal as refusal:
         _fail(run, refusal.notices)
     except Exception:
-        logger.exception("%s failed", run.job)
-        _retry(run)
+        if run.update():  # else the worker is stopping, and has handed the job back
+            logger.exception("%s failed", run.job)
+            _retry(run)
     finally:
         active_runs.discard(run)
 
