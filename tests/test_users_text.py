@@ -65,6 +65,7 @@ def formulas(workbook):
     return [cell.value for cell in cells if cell.data_type == "f"]
 
 
+@pytest.mark.any_database
 def test_no_page_figure_pdf_or_workbook_takes_text_for_code(people, browse, monkeypatch):
     pages, workbooks = {}, {}
 

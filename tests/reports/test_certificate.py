@@ -24,7 +24,7 @@ from apps.reports import services
 from apps.reports.certificate.dcc import NAMESPACES
 from apps.versions import drafts
 from labunc.metrology.units.dsi import to_dsi
-from tests.reports.job import stated
+from tests.reports.job import READINGS, stated
 from tests.support import pdf_pages
 
 MARKUP = '<b>&amp; "x" {{ 7 }} </td><img src=a>'
@@ -107,7 +107,10 @@ def test_the_digital_certificate_follows_the_schema(job, cast, no_rendering):
     schema = etree.XMLSchema(file=str(folder / "validation/schema/dcc/v3.3.0.xsd"))
     laboratory.update(cast.admin, country="KR", accreditation_number="EX-1")
     before = stated(5.0, "< 1", "'3 spots", stage="before", title=MARKUP)
-    report = job.draft(before, job.computed(stage="after"), kind="calibration", language="both")
+    after = job.computed(
+        {"label": "P1", "inputs": READINGS}, {"label": "P3", "value": "none"}, stage="after"
+    )
+    report = job.draft(before, after, kind="calibration", language="both")
     amendment = services.amend(cast.analyst, job.issue(report), "Why\x0b")
     job.issue(drafts.save(cast.analyst, amendment, amendment.revision, amendment_changes="What"))
     for issued in (report, amendment):
