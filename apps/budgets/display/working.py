@@ -10,7 +10,7 @@ from apps.budgets.display.derivations import derivation
 from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import estimate, with_unit, worked
 from apps.budgets.display.table import first_order_statement
-from labunc.metrology.model.lexer import canonical
+from labunc.metrology.model.lexer import canonical, narrowed
 from labunc.metrology.model.names import renamed
 
 Data = Mapping[str, Any]
@@ -98,7 +98,8 @@ class _Working:
         }
         lines = []
         for text, item in zip(self.document["model"], self.result["equations"], strict=True):
-            expression = text.partition("=")[2].strip().replace("**", "^").translate(_SIGNS)
+            expression = narrowed(text).partition("=")[2].strip()
+            expression = expression.replace("**", "^").translate(_SIGNS)
             numbers = known.get(canonical(expression)) or renamed(
                 expression, lambda name: _factor(known.get(canonical(name), name))
             )

@@ -19,6 +19,8 @@ _PASTED = {
     "–": "-",
 }
 _INVISIBLE = "\u200b\ufeff"
+# The full-width forms of ASCII, which Korean and Japanese keyboards can type.
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
 
 class Token(NamedTuple):
@@ -28,17 +30,23 @@ class Token(NamedTuple):
     end: int
 
 
+def narrowed(text: str) -> str:
+    """With ASCII for each full-width character, so that every position stays the same."""
+    return text if text.isascii() else text.translate(_NARROW)
+
+
 def canonical(name: str) -> str:
-    """One spelling for names that look the same: composed Hangul, and one mu of the two."""
-    return unicodedata.normalize("NFC", name).replace("\N{MICRO SIGN}", "μ")
+    """One spelling for names that look the same: narrow, composed Hangul, one mu of the two."""
+    return unicodedata.normalize("NFC", narrowed(name)).replace("\N{MICRO SIGN}", "μ")
 
 
 def is_name(text: str) -> bool:
+    text = narrowed(text)
     return bool(text) and _starts_name(text[0]) and all(map(_continues_name, text))
 
 
 def tokens(text: str) -> Iterator[Token]:
-    at = 0
+    text, at = narrowed(text), 0
     while at < len(text):
         if text[at].isspace() or text[at] in _INVISIBLE:
             at += 1

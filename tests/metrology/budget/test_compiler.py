@@ -161,3 +161,9 @@ def test_the_tape_runs_on_arrays_in_the_documents_units(budget):
 
 def test_program_text_is_a_fault_of_syntax(budget, refused):
     assert refused(budget("y = open('notes')", {"x": (1, 1)})) == ("syntax", "model.0")
+
+
+def test_full_width_signs_digits_and_letters_are_the_ordinary_ones(budget, output):
+    document = budget("y = 0", {"x1": (4, 0.1)})
+    document["model"] = ["ｙ　＝（１．５ｅ１－ｓｑｒｔ（ｘ１））＊２＾２／４＋１"]
+    assert output(document)["value"] == (15 - 2) * 4 / 4 + 1
