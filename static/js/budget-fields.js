@@ -17,7 +17,7 @@ const budgetFields = (() => {
     for (const [name, field] of Object.entries(item.fields)) {
       const value = name.split(".").reduce((part, step) => part?.[step], data);
       field[field.type === "checkbox" ? "checked" : "value"] = value ?? "";
-      if (data[name]) field.closest("details")?.setAttribute("open", "");
+      if (value) field.closest("details")?.setAttribute("open", "");
     }
     for (const [name, list] of Object.entries(item.lists)) {
       data[name] ??= [];
@@ -95,10 +95,10 @@ const budgetFields = (() => {
 
     // The field at a path such as inputs.2.components.0.u, or else the nearest thing around it.
     find(root, path) {
-      if (Object.hasOwn(root.fields, path)) return root.fields[path];
       const steps = path.split(".");
       let item = root;
       while (steps.length) {
+        if (Object.hasOwn(item.fields, steps.join("."))) return item.fields[steps.join(".")];
         const name = steps.shift();
         if (Object.hasOwn(item.fields, name)) return item.fields[name];
         const next = item.lists[name]?.children?.[steps.shift()];

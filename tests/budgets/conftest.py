@@ -68,15 +68,21 @@ def everything():
         },
     ]
     line = {"kind": "calibration_line", "x": [1, 2, 3], "y": [2.1, 3.9, 6.0], "readings": [4.125]}
+    line["response_unit"] = "counts/s"
     kelvins = {"unit": "K", "temperature": "difference"}
     return {
         "type": "budget",
         "title": "All <of> it",
         "description": "Two\nlines",
         "model": ["p = V * I", "질량 = m * pi * x", "  z = p / 질량 * dt", "spare = 2 * x"],
-        "outputs": [{"name": "z", "title": "Z"}, {"name": "질량", "unit": "g"}, {"name": "x"}],
+        "outputs": [
+            {"name": "z", "title": "Z"},
+            {"name": "질량", "unit": "g", "valid": {"low": 0}},
+            {"name": "x"},
+        ],
         "inputs": [
-            {"name": "x", "components": [line], "per_sample": True, "description": "Read back"},
+            {"name": "x", "components": [line], "per_sample": True, "description": "Read back"}
+            | {"valid": {"low": -1.5, "high": 3}},
             {"name": "m", "value": 100.28, "unit": "mg", "components": components},
             {
                 "name": "V",

@@ -190,3 +190,16 @@ def test_a_worksheet_that_is_not_one_is_refused(editor):
     assert list(faults(editor.preview(sheet))) == ["inputs.0.components.0.kind"]
     assert "must be one of" in editor.save("/budgets/new/", sheet).text
     assert not BudgetVersion.objects.exists()
+
+
+def test_a_valid_range_warns_as_it_is_typed_and_is_part_of_the_outline(editor):
+    row = {"name": "x", "value": "12", "unit": "V", "valid": {"low": "-1", "high": "10"}}
+    sheet = {"model": "y＝x", "inputs": [row]}
+    assert "x is 12 V, but the budget is valid only up to 10 V." in editor.preview(sheet)["panel"]
+    editor.save("/budgets/new/", sheet)
+    assert BudgetVersion.objects.get().outline()["x: Description"] == "Valid from −1 V to 10 V"
+
+    row["valid"]["low"] = "11"
+    answer = editor.preview(sheet)
+    assert [error["field"] for error in answer["errors"]] == ["inputs.0.valid.high"]
+    assert "x, Highest valid value" in answer["panel"]

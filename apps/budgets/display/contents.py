@@ -19,6 +19,11 @@ TEMPERATURES = {
     "difference": N_("A difference of temperatures"),
 }
 SIMULATION = {"trials": N_("Trials"), "seed": N_("Seed"), "digits": N_("Significant digits")}
+_RANGES: dict[tuple[str, ...], str] = {
+    ("low", "high"): N_("Valid from %(low)s to %(high)s"),
+    ("low",): N_("Valid from %(low)s"),
+    ("high",): N_("Valid up to %(high)s"),
+}
 _MOST_LISTED = 200
 
 
@@ -81,9 +86,19 @@ def _remarks(row: schema.Quantity) -> list[str]:
     remarks = [
         row.temperature and gettext(TEMPERATURES[row.temperature]),
         gettext("The unit is only a label") if row.unit_is_label else "",
+        _valid_range(row),
         row.description,
     ]
     return list(filter(None, remarks))
+
+
+def _valid_range(row: schema.Quantity) -> str:
+    ends = {
+        end: with_unit(typeset(text.strip()), row.unit)
+        for end, text in row.valid or ()
+        if text.strip()
+    }
+    return gettext(_RANGES[tuple(ends)]) % ends if ends else ""
 
 
 def _input(row: schema.Input) -> InputText:
@@ -113,6 +128,8 @@ def _component(row: schema.Component, input_unit: str) -> ComponentText:
 
 
 def _entry(entry: Entry, text: str) -> str:
+    if entry.form == "text":
+        return text
     if entry.form != "list":
         return typeset(text.removeprefix("±"))
     try:

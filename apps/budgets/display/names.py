@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from labunc.metrology.model.lexer import canonical
+from labunc.metrology.budget.validity import RANGED
+from labunc.metrology.model.lexer import canonical, narrowed
 
 Data = Mapping[str, Any]
 
 _INLINED = re.compile(r"([A-Z]+)([0-9]{4,})v([0-9]+)(?:p[0-9]+)?__([^\s,]+)")
 # Equations that only hand a result over, and constants that carry its unit across.
-_HANDOVERS = ("__taken", "__converted")
+_HANDOVERS = ("__taken", "__converted", RANGED)
 _CONSTANTS = ("__from_unit", "__from_zero", "__to_unit", "__to_zero")
 _OPERAND = re.compile(r"[^\s()*/+-]+")
 
@@ -97,7 +98,7 @@ def _split(name: str) -> tuple[str, str]:
 def _passings(model: list[str]) -> Iterator[tuple[str, str, bool]]:
     """(name, operand, whether it stands alone) of each equation that at most changes a unit."""
     for text in model:
-        name, _, expression = (part.strip() for part in text.partition("="))
+        name, _, expression = (part.strip() for part in narrowed(text).partition("="))
         operands = _OPERAND.findall(expression)
         if operands == [expression] or (operands[1:] and all(map(is_constant, operands[1:]))):
             yield name, operands[0], len(operands) == 1

@@ -20,6 +20,8 @@ _LABELS = {
     "monte_carlo": N_("Monte Carlo"),
     "value": N_("Value"),
     "unit": N_("Unit"),
+    "low": N_("Lowest valid value"),
+    "high": N_("Highest valid value"),
 }
 
 
@@ -34,7 +36,7 @@ def place_of(notice: Notice, sheet: Worksheet) -> str:
         return gettext(_LABELS[steps[0]]) if steps[0] in _LABELS else ""
     row = getattr(sheet, steps[0])[int(steps[1])]
     label = _LABELS.get(steps[-1])
-    if len(steps) > 3:
+    if len(steps) > 3 and steps[2] == "components":
         kind = KINDS[row.components[int(steps[3])].kind]
         label = next((e.label for e in kind.all_entries if e.name in steps[4:]), kind.label)
     return f"{row.name}, {gettext(label)}" if label else row.name

@@ -47,7 +47,10 @@ def from_document(document: Any, origins: Mapping[str, str] | None = None) -> Wo
 
 
 def _quantity(item: Output) -> dict[str, Any]:
-    return {name: getattr(item, name) for name in Output.model_fields if getattr(item, name)}
+    row = {name: getattr(item, name) for name in Output.model_fields if getattr(item, name)}
+    if item.valid:
+        row["valid"] = {end: as_text(number) for end, number in item.valid}
+    return row
 
 
 def _input(item: Input) -> dict[str, Any]:

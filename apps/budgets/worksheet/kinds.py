@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 
 from labunc.notices import N_
 
-Form = Literal["number", "size", "percent", "level", "count", "list"]
+Form = Literal["number", "size", "percent", "level", "count", "list", "text"]
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,7 @@ KINDS = {
             Entry("x", N_("Standards, x"), "list"),
             Entry("y", N_("Their responses, y"), "list"),
             Entry("readings", N_("The sample's responses"), "list"),
+            Entry("response_unit", N_("Unit of the responses"), "text", required=False),
         ),
         further=(),
         gives_value=True,

@@ -17,6 +17,8 @@ def form_of(entry: Entry, scale: str) -> Form:
 def as_text(number: Any, form: Form = "number") -> str:
     if number is None:
         return ""
+    if isinstance(number, str):
+        return number
     if form == "list":
         return ", ".join(map(as_text, number))
     if isinstance(number, int) and form not in _HUNDREDTHS:
@@ -28,6 +30,8 @@ def as_text(number: Any, form: Form = "number") -> str:
 def from_text(text: str, form: Form = "number") -> Any:
     if form == "list":
         return read_numbers(text)
+    if form == "text":
+        return text.strip()
     number = read_number(text.strip().removeprefix("±") if form in ("size", "percent") else text)
     if form == "count":
         if not number.is_integer():

@@ -48,6 +48,7 @@ class Component(Part):
     x: Paste = ""
     y: Paste = ""
     readings: Paste = ""
+    response_unit: Text = ""
     s: Text = ""
     n: Text = ""
     u: Text = ""
@@ -65,6 +66,11 @@ class Component(Part):
     rests_on: Annotated[list[Text], Field(max_length=MOST_RESTED_ON)] = []
 
 
+class Range(Part):
+    low: Text = ""
+    high: Text = ""
+
+
 class Quantity(Part):
     """`keep` marks an imported row that stays in the document although nothing calls for it."""
 
@@ -74,6 +80,7 @@ class Quantity(Part):
     unit: Text = ""
     temperature: Literal["", "absolute", "difference"] = ""
     unit_is_label: Flag = False
+    valid: Range | None = None
     keep: Flag = False
 
 

@@ -135,6 +135,8 @@ class Reading:
             with self._at(f"{path}.unit"):
                 read_unit(row.unit)
         item: dict[str, Any] = {"name": row.name, **_filled(row, *_TEXTS)}
+        if ends := {end: text for end, text in row.valid or () if text.strip()}:
+            item["valid"] = {end: self._number(f"{path}.valid.{end}", ends[end]) for end in ends}
         return item | ({"unit_is_label": True} if row.unit_is_label else {})
 
     def _input(self, index: int, row: schema.Input) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any
 from labunc.metrology.budget.document import Budget, Input, Output, Positions, read_budget
 from labunc.metrology.budget.prepared import Prepared, prepare
 from labunc.metrology.budget.result import evaluate
+from labunc.metrology.budget.validity import RANGED
 from labunc.metrology.model.lexer import canonical, is_name
 from labunc.metrology.model.names import names, renamed
 from labunc.metrology.model.parser import PI
@@ -125,7 +126,23 @@ class _Flat:
                 "temperature": difference or output.temperature or item.temperature,
             }
         )
-        self.connect(taken, Input(**_copied(budget, item, prefix)), result["value"])
+        linked = Input(**_copied(budget, item, prefix))
+        self.keep_range(taken)
+        self.connect(taken, linked, result["value"])
+        self.keep_range(linked.model_copy(update={"unit": linked.unit or taken.unit}))
+
+    def keep_range(self, item: Output) -> None:
+        """Keep the valid range of a quantity that is neither an input nor an output any more."""
+        if not item.valid:
+            return
+        # A copy is checked, since settling the unit of the original would change later equations.
+        name = item.name + RANGED
+        if (equation := f"{name} = {item.name}") not in self.parts["model"]:
+            fields = {"unit", "temperature", "unit_is_label", "valid"}
+            self.parts["model"].append(equation)
+            self.parts["intermediates"].append(
+                {"name": name, **item.model_dump(include=fields, exclude_defaults=True)}
+            )
 
     def connect(self, taken: Output, item: Input, value: float) -> None:
         """Define `item` from `taken`. A label becomes a unit, or the reverse, by exact inputs."""

@@ -97,7 +97,10 @@ def compile_model(
     warnings = tuple(_warnings(equations, inputs, outputs, intermediates, algebra))
     shown = []
     for index, equation in enumerate(equations):
-        key, plain = canonical(equation.name), Wanted(equation.name, None, None)
+        key = canonical(equation.name)
+        plain = Wanted(equation.name, None, None)
+        if key in settled:
+            plain = plain._replace(unit=intermediates[settled[key]].unit)
         shown.append(results.get(key) or _result(plain, algebra, scope[key], index))
     return Model(algebra.tape, tuple(results.values()), tuple(shown), warnings)
 

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, StrictStr, model_validator
 
 from labunc.metrology.budget.compiler import unknown_name
 from labunc.metrology.budget.kinds import AnyKind, Prose, Title, UnitText
+from labunc.metrology.budget.validity import ValidRange
 from labunc.metrology.model.lexer import canonical, is_name
 from labunc.metrology.model.parser import MOST_CHARACTERS
 from labunc.metrology.schema import Count, Flag, Number, Positive, Probability, Schema, parse
@@ -44,6 +45,7 @@ class Output(Described):
     unit: UnitText | None = None
     temperature: Declared = None
     unit_is_label: Flag = False
+    valid: ValidRange | None = None
 
 
 class Input(Output):

@@ -79,6 +79,7 @@ class CalibrationLine(Absolute):
     x: Points
     y: Points
     readings: Responses
+    response_unit: UnitText | None = None
 
     @cached_property
     def line(self) -> Line:

@@ -7,6 +7,7 @@ from typing import Any
 from labunc.metrology.budget.prepared import Prepared
 from labunc.metrology.budget.propagation import Estimate, estimate, expand, truncated
 from labunc.metrology.finite import finite_result
+from labunc.metrology.model.lexer import canonical
 from labunc.metrology.rounding import round_result
 from labunc.notices import N_, Notice
 
@@ -44,7 +45,22 @@ def evaluate(budget: Prepared) -> dict[str, Any]:
     }
     if len(outputs) > 1:
         result["output_correlations"] = _output_correlations(budget, estimates)
+    warnings += _range_warnings(budget, result)
     return result | {"warnings": [notice.as_warning() for notice in _distinct(warnings)]}
+
+
+def _range_warnings(budget: Prepared, result: dict[str, Any]) -> Iterator[Notice]:
+    document = budget.document
+    derived = {canonical(equation["name"]): equation for equation in result["equations"]}
+    for items, figures_of in (
+        (document.inputs, result["inputs"].get),
+        (document.intermediates, lambda name: derived[canonical(name)]),
+        (document.outputs, result["outputs"].get),
+    ):
+        for item in items:
+            if item.valid:
+                figures = figures_of(item.name)
+                yield from item.valid.warnings(item.name, figures["value"], figures["unit"])
 
 
 def _distinct(notices: list[Notice]) -> list[Notice]:
