@@ -13,6 +13,7 @@ _SUBJECTS = {
     "budget": "budget",
     "readings": "readings",
     "line_fit": "line_fit",
+    "curve": "curve",
     "crm_check": "crm_check",
     "decision": "decision",
     "inventory": "inventory",
