@@ -96,6 +96,7 @@ MIDDLEWARE = [
     "apps.accounts.middleware.PersonMiddleware",
     "apps.home.middleware.FirstStartMiddleware",
     "apps.laboratory.middleware.TwoStepMiddleware",
+    "apps.core.decimal_mark.middleware",
     "apps.core.middleware.AccessMiddleware",
     "apps.core.middleware.SubmissionMiddleware",
 ]

@@ -10,9 +10,10 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.core import decimal_mark
 from labunc.metrology.rounding import plain
 from labunc.notices import Refusal
-from labunc.tables import read_number
+from labunc.tables import read_number, to_edit
 
 MOST_TEXT = 5000
 
@@ -37,12 +38,12 @@ class NumberField(forms.CharField):
         self.min_value = min_value
 
     def prepare_value(self, value: Any) -> Any:
-        return plain(value) if isinstance(value, float) else value
+        return to_edit(plain(value), decimal_mark.of_page()) if isinstance(value, float) else value
 
     def clean(self, value: Any) -> float | None:
         text = super().clean(value)
         try:
-            number = None if text is None else read_number(text)
+            number = None if text is None else read_number(text, decimal_mark.of_page())
         except Refusal as refusal:
             raise ValidationError([notice.text(gettext) for notice in refusal.notices]) from None
         if number is not None and self.min_value is not None and number < self.min_value:

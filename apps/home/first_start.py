@@ -1,5 +1,6 @@
 """The page that creates the laboratory, and the token that guards it."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -7,6 +8,7 @@ from django.contrib import auth
 from django.contrib.auth.password_validation import validate_password
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.formats import get_format
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
@@ -28,6 +30,7 @@ class SetupForm(forms.Form):
     )
     laboratory = forms.CharField(label=_("Laboratory's name"), max_length=200)
     address = TextField(label=_("Laboratory's address"), max_length=500)
+    decimal_mark = forms.fields_for_model(Laboratory, ["decimal_mark"])["decimal_mark"]
     name = forms.CharField(label=_("Your name"), max_length=200)
     email = forms.EmailField(label=_("Your e-mail"), max_length=254)
     password = forms.CharField(
@@ -56,8 +59,17 @@ def setup(request: HttpRequest) -> HttpResponse:
     def act(data: dict[str, Any]) -> str:
         administrator = {name: data[name] for name in ("name", "email", "password")}
         profile = {"name": data["laboratory"], "address": data["address"]}
+        profile["decimal_mark"] = data["decimal_mark"]
         auth.login(request, services.set_up(profile, administrator | {"language": get_language()}))
         return "home:dashboard"
 
-    form = SetupForm(**posted(request), initial={"token": request.GET.get("token", "")})
-    return form_page(request, form, act, "home/setup.html")
+    initial = {"token": request.GET.get("token", ""), "decimal_mark": _likely_mark(request)}
+    return form_page(request, SetupForm(**posted(request), initial=initial), act, "home/setup.html")
+
+
+def _likely_mark(request: HttpRequest) -> str:
+    """That of the browser's first language, which need not be one that labunc speaks."""
+    language = re.match(
+        r"[a-zA-Z]{2,3}(-[a-zA-Z]{2}\b)?", request.headers.get("Accept-Language", "")
+    )
+    return str(get_format("DECIMAL_SEPARATOR", language[0])) if language else "."

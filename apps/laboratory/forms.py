@@ -27,6 +27,7 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
             "accreditation_number",
             "test_number_pattern",
             "calibration_number_pattern",
+            "decimal_mark",
             "rounds_up",
             "allows_self_approval",
             "requires_totp",

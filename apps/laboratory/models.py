@@ -59,6 +59,22 @@ class Laboratory(models.Model):
         default="C-{YYYY}-{NNNN}",
         validators=[validate_number_pattern],
     )
+    decimal_mark = models.CharField(
+        _("Decimal mark"),
+        max_length=1,
+        blank=True,
+        db_default="",
+        default="",
+        choices={
+            "": _("Not chosen: ask each time"),
+            ".": _("Point: 1,234.5"),
+            ",": _("Comma: 1.234,5"),
+        },
+        help_text=_(
+            "It decides how a number such as 73,200 is read when it is typed, pasted or imported. "
+            "What has been saved keeps its meaning."
+        ),
+    )
     rounds_up = models.BooleanField(
         _("Always round the expanded uncertainty up"),
         default=False,

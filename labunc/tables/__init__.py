@@ -7,6 +7,7 @@ from labunc.tables.numbers import read_number
 from labunc.tables.reader import read_table
 from labunc.tables.readings import read_numbers
 from labunc.tables.table import Cell, Censored, Column, Table
+from labunc.tables.typed import to_edit, to_keep
 
 __all__ = [
     "MAX_BYTES",
@@ -19,5 +20,7 @@ __all__ = [
     "read_numbers",
     "read_table",
     "split_paste",
+    "to_edit",
+    "to_keep",
     "write_workbook",
 ]

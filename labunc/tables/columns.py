@@ -11,7 +11,7 @@ from labunc.tables.grid import Entry, column_letter
 from labunc.tables.labels import is_no_result, is_unit
 from labunc.tables.layout import Layout
 from labunc.tables.limits import check_cells
-from labunc.tables.numbers import Mark, mark_of_series, plain, proven_marks, value_of
+from labunc.tables.numbers import Mark, mark_by_custom, mark_of_series, proven_marks, value_of
 from labunc.tables.table import Cell, Censored, Column, Kind, Value
 
 _IDENTIFIER = re.compile(
@@ -53,11 +53,12 @@ _MIXED_PERCENT = Notice.of(
 
 @dataclass(frozen=True)
 class Conventions:
-    """What the user chose, and the decimal mark to take where the cells give no clue."""
+    """What the user chose, and what decides the decimal mark where the cells give no clue."""
 
     decimal: Mark | None
     date_order: DateOrder | None
-    usual_mark: Mark | None
+    custom: Mark | None
+    delimiter: str
 
 
 def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column], list[Notice]]:
@@ -84,7 +85,7 @@ def read_columns(layout: Layout, conventions: Conventions) -> tuple[list[Column]
             unit = "%"
         reader = _CellReader(
             conventions.decimal,
-            _mark(numbers, marks, conventions.usual_mark),
+            _mark(numbers, marks, conventions),
             {conventions.date_order} if conventions.date_order else orders or _orders(entries),
             takes_percent="%" in (unit or ""),
         )
@@ -117,13 +118,19 @@ def _kind(name: str, unit: str | None, entries: list[Entry]) -> Kind:
     return "date" if dates > numbers else "number"
 
 
-def _mark(numbers: list[Entry], marks_in_table: set[Mark], usual: Mark | None) -> Mark | None:
+def _mark(numbers: list[Entry], marks_in_table: set[Mark], conventions: Conventions) -> Mark | None:
     own = [entry.number for entry in numbers]
     if proven_marks(own):
         return mark_of_series(own)
     if marks_in_table:
         return next(iter(marks_in_table)) if len(marks_in_table) == 1 else None
-    return None if any("," in plain(entry.text) for entry in numbers) else usual
+    custom = conventions.custom
+    # Semicolons are written where the comma is the decimal mark, and commas where the point is.
+    if conventions.delimiter == ";" and custom != ",":
+        return None
+    if conventions.delimiter == "," and custom == ",":
+        custom = None
+    return mark_by_custom([(entry.text, entry.number) for entry in numbers], custom)
 
 
 def _orders(entries: Iterable[Entry]) -> set[DateOrder]:

@@ -94,6 +94,28 @@ def mark_of_series(numbers: list[Meanings]) -> Mark | None:
     return mark
 
 
+def mark_by_custom(numbers: list[tuple[str, Meanings]], custom: Mark | None) -> Mark | None:
+    """The mark of numbers that prove none themselves, in a laboratory that writes `custom`.
+
+    1.175 is never taken for a thousand on custom alone: instruments and labunc write points
+    everywhere. Nor is 5,120 beside 5, or 1,175 beside 980, taken a thousand times out of line.
+    """
+    two_way = [(plain(text), number) for text, number in numbers if is_ambiguous(number)]
+    with_comma = {"," in text for text, _number in two_way}
+    if True not in with_comma:
+        return None if custom == "," else "."
+    if False in with_comma or not custom:
+        return None
+    clear = [abs(n["."]) for _text, n in numbers if "." in n and not is_ambiguous(n)]
+    if not clear:
+        return custom
+
+    def is_near(mark: Mark) -> bool:
+        return all(min(clear) / 2 <= abs(n[mark]) <= max(clear) * 2 for _text, n in two_way)
+
+    return None if is_near("," if custom == "." else ".") and not is_near(custom) else custom
+
+
 def value_of(number: Meanings, mark: Mark | None) -> float | None:
     """The number's value, or None if it depends on a decimal mark that is not known."""
     if is_ambiguous(number):
@@ -101,14 +123,15 @@ def value_of(number: Meanings, mark: Mark | None) -> float | None:
     return next(iter(number.values()))
 
 
-def spellings(text: str) -> dict[str, str]:
+def spellings(text: str, mark: Mark | None) -> dict[str, str]:
     """An ambiguous number, with the clear way to write each of its two meanings."""
     text = plain(text)
-    return {"text": text, "whole": re.sub("[.,]", "", text), "fraction": text.replace(",", ".")}
+    whole, fraction = (re.sub("[.,]", put, text) for put in ("", mark or "."))
+    return {"text": text, "whole": whole, "fraction": fraction}
 
 
-def read_number(text: str) -> float:
-    """The number in one form field, where a point is always a decimal point."""
+def read_number(text: str, mark: Mark | None = None) -> float:
+    """The number in one field. `mark` is the laboratory's, for text that has just been typed."""
     number = meanings(text)
     if not plain(text):
         raise Refusal.of("not_a_number", N_("Enter a number."))
@@ -118,12 +141,12 @@ def read_number(text: str) -> float:
             N_("“%(text)s” is not a number. Write it like 12.5 or 1.25e-3, without a unit."),
             text=shorten(text),
         )
-    value = value_of(number, None if "," in plain(text) else ".")
+    value = value_of(number, mark_by_custom([(text, number)], mark))
     if value is None:
         raise Refusal.of(
             "ambiguous_number",
             N_("“%(text)s” can be read in two ways. Write %(whole)s or %(fraction)s."),
             position=None,
-            **spellings(text),
+            **spellings(text, mark),
         )
     return value

@@ -20,6 +20,7 @@ def read_table(
     decimal: Mark | None = None,
     date_order: DateOrder | None = None,
     encoding: str | None = None,
+    usual_mark: Mark | None = None,
     strict: bool = True,
 ) -> Table:
     """Read a file's bytes or pasted text, or raise `Refusal`.
@@ -47,8 +48,7 @@ def read_table(
         raise _no_data()
     if delimiter == ",":
         _check_row_lengths(layout)
-    # Semicolons are written where the comma is the decimal mark, and there 1.234 is a thousand.
-    conventions = Conventions(decimal, date_order, None if delimiter == ";" else ".")
+    conventions = Conventions(decimal, date_order, usual_mark, delimiter)
     columns, notes = read_columns(layout, conventions)
     if strict and (errors := [error for column in columns for error in column.errors]):
         raise Refusal(errors[:MAX_ERRORS])

@@ -7,6 +7,7 @@ from labunc.tables.labels import SUMMARY, hides_a_reading, is_heading, is_summar
 from labunc.tables.limits import MAX_ERRORS, MAX_READINGS
 from labunc.tables.numbers import (
     Mark,
+    mark_by_custom,
     mark_of_series,
     meanings,
     plain,
@@ -24,8 +25,11 @@ _FOOTER_ENTRY = re.compile(rf"[\s;,]*{SUMMARY}[\s;,]*(?:([+-]?\d(?:[\d.,'e+-]*\d
 _CUT_THOUSANDS = re.compile(r"(?:-?[1-9] \d{3}(?:[.,]\d+)? )+|.*\d 0\d\d[ .,].*")
 
 
-def read_numbers(text: str) -> list[float]:
-    """The readings in a column, a row or a typed list, without its heading and its summary."""
+def read_numbers(text: str, mark: Mark | None = None) -> list[float]:
+    """The readings in a column, a row or a typed list, without its heading and its summary.
+
+    `mark` is the laboratory's, for text that has just been typed.
+    """
     if len(text) > MAX_CHARACTERS:
         raise _too_many()
     # Excel keeps a number together with a no-break space; an apostrophe does so from here on.
@@ -33,10 +37,21 @@ def read_numbers(text: str) -> list[float]:
     lines = [line for line in map(str.strip, _without_footer(text).splitlines()) if line]
     if len(lines) > MAX_READINGS + 2:
         raise _too_many()
-    cells = _cells(_without_heading(lines))
+    lines = _without_heading(lines)
+    cells = lines if _is_one_number(lines, mark) else _cells(lines)
     if len(cells) > MAX_READINGS:
         raise _too_many()
-    return _values(cells)
+    return _values(cells, mark)
+
+
+def _is_one_number(lines: list[str], mark: Mark | None) -> bool:
+    """Whether a lone 73,200 or 5,1 is one reading. 175,155 is as likely two."""
+    if not mark or len(lines) != 1 or " " in lines[0] or mark not in meanings(lines[0]):
+        return False
+    parts = lines[0].split(",")
+    if mark == "." and all(len(part) == 3 and part.isdecimal() for part in parts):
+        return max(map(int, parts)) > 2 * min(map(int, parts))
+    return True
 
 
 def _without_heading(lines: list[str]) -> list[str]:
@@ -124,23 +139,25 @@ def _lacks_a_space(cells: list[str]) -> bool:
     return any(len(cell.partition(",")[2]) in lengths for cell in cells)
 
 
-def _values(cells: list[str]) -> list[float]:
+def _values(cells: list[str], custom: Mark | None) -> list[float]:
     numbers = [meanings(cell) for cell in cells]
-    mark = mark_of_series([number for number in numbers if number])
-    point: Mark | None = None if "," in proven_marks(numbers) else "."
+    if proven_marks(numbers):
+        mark = mark_of_series([number for number in numbers if number])
+    else:
+        mark = mark_by_custom(list(zip(cells, numbers, strict=True)), custom)
     values: list[float] = []
     errors: list[Notice] = []
     for place, (cell, number) in enumerate(zip(cells, numbers, strict=True), 1):
         if not number:
             template = N_("Reading %(number)s, “%(text)s”, is not a number.")
             errors.append(Notice.of("not_a_number", template, number=place, text=shorten(cell)))
-        elif (value := value_of(number, mark or (None if "," in cell else point))) is None:
+        elif (value := value_of(number, mark)) is None:
             template = N_(
                 "Reading %(number)s, “%(text)s”, can be read in two ways. "
                 "Write %(whole)s or %(fraction)s, and the others likewise."
             )
             errors.append(
-                Notice("ambiguous_number", template, {"number": place, **spellings(cell)})
+                Notice("ambiguous_number", template, {"number": place, **spellings(cell, custom)})
             )
             break
         else:

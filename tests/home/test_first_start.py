@@ -1,3 +1,5 @@
+import pytest
+
 from apps.home.first_start import setup_token
 from apps.laboratory.models import Laboratory
 from tests.support import PASSWORD
@@ -29,3 +31,14 @@ def test_the_token_works_once(db, client):
     assert page.context["user"].roles == ["administrator"]
     assert Laboratory.get().name == "New Laboratory"
     assert client.post("/setup/", {**FORM, "token": setup_token()}).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("languages", "mark"),
+    [("ko-KR,ko;q=0.9", "."), ("de-DE,en;q=0.5", ","), ("fr", ","), ("es-MX", "."), ("*", ".")],
+)
+def test_the_browsers_language_suggests_the_decimal_mark(db, client, languages, mark):
+    page = client.get("/setup/", headers={"Accept-Language": languages})
+    assert page.context["form"]["decimal_mark"].value() == mark
+    client.post("/setup/", {**FORM, "token": setup_token(), "decimal_mark": mark})
+    assert Laboratory.get().decimal_mark == mark

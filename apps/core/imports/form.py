@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from apps.core import decimal_mark
 from labunc.tables import MAX_BYTES, Table, read_table
 
 # The question that each refusal of the reader asks.
@@ -73,7 +74,8 @@ class SourceForm(forms.Form):
         return {name: self.cleaned_data[name] or None for name in QUESTIONS.values()}
 
     def read(self) -> Table:
-        return read_table(self.cleaned_data["source"], strict=False, **self.answers)
+        source, mark = self.cleaned_data["source"], decimal_mark.current()
+        return read_table(source, usual_mark=mark, strict=False, **self.answers)
 
     def questions(self, asked: set[str], sheets: list[str]) -> list[forms.BoundField]:
         """Those that the reader has asked, and those answered before."""

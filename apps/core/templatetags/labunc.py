@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
-from apps.core import access, figures
+from apps.core import access, decimal_mark, figures
 from labunc.metrology import rounding
 from labunc.notices import Notice
 
@@ -19,11 +19,16 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def form_token(context: template.Context) -> SafeString:
-    """In place of `csrf_token`: it also makes a double click take effect once."""
+    """In place of `csrf_token`: it also makes a double click take effect once.
+
+    The form's numbers are read under the decimal mark with which they were shown.
+    """
     return format_html(
-        '{}<input type="hidden" name="once" value="{}">',
+        '{}<input type="hidden" name="once" value="{}"><input type="hidden" name="{}" value="{}">',
         CsrfTokenNode().render(context),
         secrets.token_hex(8),
+        decimal_mark.FIELD,
+        decimal_mark.current() or "",
     )
 
 

@@ -7,7 +7,6 @@ from django import forms
 from django.utils.translation import gettext
 
 from apps.core.forms import NumberField
-from labunc.metrology.rounding import plain
 from labunc.notices import Refusal
 
 
@@ -15,7 +14,7 @@ class PercentField(NumberField):
     """A probability, typed in per cent."""
 
     def prepare_value(self, value: Any) -> Any:
-        return plain(100 * value) if isinstance(value, float) else value
+        return super().prepare_value(100 * value if isinstance(value, float) else value)
 
     def clean(self, value: Any) -> float | None:
         number = super().clean(value.strip().removesuffix("%") if value else value)

@@ -21,6 +21,7 @@ LABORATORY = {
     "address": "1 Imaginary Road, Sample City",
     "address_ko": "견본시 상상로 1",
     "country": "KR",
+    "decimal_mark": ".",
     "contact": "+82 00 000 0000 · office@lab.example",
     "accreditation_body": "Fictional Accreditation Body",
     "accreditation_number": "EX-000",
