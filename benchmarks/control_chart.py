@@ -14,7 +14,7 @@ from django.utils import timezone  # noqa: E402
 
 from apps.accounts.models import User  # noqa: E402
 from apps.crms.models import CertificateVersion  # noqa: E402
-from apps.reports.models import Report  # noqa: E402
+from apps.reports.models import Report, ReportReliance  # noqa: E402
 from apps.trueness.services import charts  # noqa: E402
 
 REPORTS = 100_000
@@ -43,13 +43,12 @@ def long_chart(count: int) -> None:
 
 
 def much_used_certificate() -> None:
-    certificate = CertificateVersion.objects.filter(reports__isnull=False)[0]
-    like = certificate.reports.all()[0]
+    reliance = ReportReliance.objects.filter(supplier="crm")[0]
+    certificate, like = CertificateVersion.objects.get(pk=reliance.record), reliance.dependant
     fields = {"customer_id": like.customer_id, "author_id": like.author_id}
     reports = Report.objects.bulk_create((Report(**fields) for _ in range(REPORTS)), 500)
-    link = Report.certificates.through
-    links = (link(report_id=r.pk, certificateversion_id=certificate.pk) for r in reports)
-    link.objects.bulk_create(links, 500)
+    basis = {"supplier": "crm", "series": reliance.series, "record": reliance.record}
+    ReportReliance.objects.bulk_create((ReportReliance(dependant=r, **basis) for r in reports), 500)
     measure(f"certificate with {REPORTS} reports", certificate.get_absolute_url())
 
 

@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.laboratory",
     "apps.versions",
+    "apps.suppliers",
     "apps.customers",
     "apps.crms",
     "apps.budgets",

@@ -29,6 +29,7 @@ from apps.decisions.pdf import agreement_pdf, rule_pdf
 from apps.laboratory.models import Laboratory
 from apps.reports.models import Report
 from apps.versions.models import Version
+from apps.versions.reviews import outline
 from labunc import __version__
 from labunc.notices import Refusal
 from labunc.tables import Sheet, write_workbook
@@ -111,7 +112,7 @@ def _terms(agreement: Agreement) -> Iterator[Entry]:
     yield f"{stem}.json", _json(values_of(rule, rule.content_fields))
     stem = f"specification/{file_name(specification.label)}"
     title = f"{_('Specification')} {specification.label}"
-    facts = specification.outline() | _signatures(specification)
+    facts = outline(specification) | _signatures(specification)
     yield f"{stem}.pdf", partial(_pdf, "record", title=title, facts=facts)
     yield f"{stem}.json", _json(values_of(specification, specification.content_fields))
 

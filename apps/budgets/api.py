@@ -11,6 +11,7 @@ from rest_framework.routers import SimpleRouter
 
 from apps.budgets import exports, services
 from apps.budgets.calculation import calculate
+from apps.budgets.figures import figures_of
 from apps.budgets.forms import ComparisonForm, SweepForm, TargetForm
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo import services as simulations
@@ -22,6 +23,7 @@ from apps.budgets.monte_carlo.serializers import (
 )
 from apps.budgets.worksheet.from_document import from_document
 from apps.core.api import ModelSerializer
+from apps.suppliers.api import RestsOnField
 from apps.versions.api import VERSION_FIELDS, VersionViewSet
 from labunc.notices import N_, Refusal
 
@@ -41,6 +43,7 @@ class BudgetSerializer(ModelSerializer):
         required=False,
         help_text='With `document`: {"c0": "budget:<id>:<output>", "c1": "crm:<id>:<property>"}.',
     )
+    certificates = RestsOnField("crm")
     outputs = serializers.ListField(child=serializers.CharField(), read_only=True)
     sample_inputs = SampleInputSerializer(many=True, read_only=True)
 
@@ -67,7 +70,7 @@ def _query(form: type[SweepForm] | type[TargetForm]) -> list[OpenApiParameter]:
 
 
 class BudgetViewSet(VersionViewSet):
-    queryset = BudgetVersion.objects.prefetch_related("sources", "certificates")
+    queryset = BudgetVersion.objects.prefetch_related("sources", "reliances")
     serializer_class = BudgetSerializer
 
     def content(self, **options: Any) -> dict[str, Any]:
@@ -88,7 +91,7 @@ class BudgetViewSet(VersionViewSet):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(["get"], detail=True)
     def calculation(self, request: Request, pk: str) -> Response:
-        document, result = self.get_object().figures()
+        document, result = figures_of(self.get_object())
         return Response({"document": document, "result": result})
 
     @extend_schema(parameters=_query(SweepForm), responses=OpenApiTypes.OBJECT)
@@ -133,7 +136,9 @@ class BudgetViewSet(VersionViewSet):
     @comparisons.mapping.post
     def compare(self, request: Request, pk: str) -> Response:
         version = self.get_object()
-        form = self.checked(ComparisonForm(version.figures()[0], self.valid(QuestionSerializer)))
+        form = self.checked(
+            ComparisonForm(figures_of(version).document, self.valid(QuestionSerializer))
+        )
         made = simulations.compare(self.actor, version, **form.question())
         context = {"digest": digest_of(made.document)}
         return Response(ComparisonSerializer(made, context=context).data, 202)
@@ -146,7 +151,7 @@ class BudgetViewSet(VersionViewSet):
         return self.get_paginated_response(data)
 
     def ask(self, question: type[SweepForm] | type[TargetForm]) -> Any:
-        document = self.get_object().figures()[0]
+        document = figures_of(self.get_object()).document
         return self.checked(question(document, self.request.query_params)).answer()
 
     def checked(self, form: Any) -> Any:

@@ -14,6 +14,7 @@ from apps.budgets.display.names import Names, is_constant
 from apps.budgets.display.panel import budget_warnings, panel
 from apps.budgets.display.simulation import OWN_WARNINGS, simulation
 from apps.budgets.display.table import DISTRIBUTIONS, budget_table
+from apps.budgets.figures import figures_of
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.status import status
 from apps.budgets.worksheet.kinds import KINDS
@@ -21,6 +22,7 @@ from apps.core.downloads import PDF, XLSX, download
 from apps.core.pdf import render_export
 from apps.laboratory.models import Laboratory
 from apps.versions.models import State
+from apps.versions.reviews import outline
 from labunc.notices import N_, Notice, Refusal
 from labunc.tables import Sheet, write_workbook
 
@@ -35,7 +37,7 @@ MOST_WORKED_ROWS = 150
 def export(version: BudgetVersion, extension: str) -> HttpResponse:
     """Refuses a draft that has no result yet."""
     write, content_type = FORMATS[extension]
-    content = write(version, *version.figures())
+    content = write(version, *figures_of(version))
     return download(content, f"{version}.{extension}", content_type)
 
 
@@ -80,8 +82,8 @@ def _size(result: Data) -> int:
 def _workbook(version: BudgetVersion, document: Data, result: Data) -> bytes:
     """The figures are numbers, and unrounded."""
     sheets = [_budget_sheet(version, document, result, name) for name in result["outputs"]]
-    outline: list[Row] = [list(pair) for pair in version.outline().items() if pair[1]]
-    sheets.append(Sheet(_("Inputs"), outline, ()))
+    inputs: list[Row] = [list(pair) for pair in outline(version).items() if pair[1]]
+    sheets.append(Sheet(_("Inputs"), inputs, ()))
     if lists := list(_lists(document)):
         sheets.append(Sheet(_("Readings"), zip_longest(*lists)))
     return write_workbook(sheets)

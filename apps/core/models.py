@@ -43,6 +43,10 @@ class StoredFile(Frozen):
         )
 
     @property
+    def is_intact(self) -> bool:
+        return hashlib.sha256(self.content).hexdigest() == self.sha256
+
+    @property
     def data_url(self) -> str:
         return f"data:{self.content_type};base64,{base64.b64encode(self.content).decode()}"
 

@@ -15,6 +15,8 @@ from apps.crms import services
 from apps.crms.forms import pdf_field
 from apps.crms.models import CertificateVersion
 from apps.crms.properties import checked
+from apps.crms.supplier import CrmSupplier
+from apps.suppliers.api import DependantsMixin
 from apps.versions.api import VERSION_FIELDS, RevisionSerializer, VersionViewSet
 
 
@@ -40,15 +42,8 @@ class AttachmentSerializer(RevisionSerializer):
         return pdf_field().clean(file)
 
 
-class UseSerializer(serializers.Serializer[Any]):
-    """A record that rests on a certificate."""
-
-    id = serializers.IntegerField()
-    name = serializers.CharField(source="__str__")
-    state = serializers.CharField()
-
-
-class CertificateViewSet(VersionViewSet):
+class CertificateViewSet(DependantsMixin, VersionViewSet):
+    supplier = CrmSupplier.key
     queryset = CertificateVersion.objects.all()
     serializer_class = CertificateSerializer
     filterset_fields = [*VersionViewSet.filterset_fields, "product_code", "lot"]
@@ -63,20 +58,6 @@ class CertificateViewSet(VersionViewSet):
     @action(["get"], detail=True)
     def file(self, request: Request, pk: str) -> HttpResponse:
         return self.get_object().download()
-
-    @extend_schema(responses=UseSerializer(many=True))
-    @action(["get"], detail=True)
-    def budgets(self, request: Request, pk: str) -> Response:
-        return self._uses("budgets")
-
-    @extend_schema(responses=UseSerializer(many=True))
-    @action(["get"], detail=True)
-    def reports(self, request: Request, pk: str) -> Response:
-        return self._uses("reports")
-
-    def _uses(self, relation: str) -> Response:
-        page = self.paginate_queryset(self.get_object().resting_on(relation, self.actor))
-        return self.get_paginated_response(UseSerializer(page, many=True).data)
 
 
 router = SimpleRouter()

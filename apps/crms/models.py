@@ -1,13 +1,10 @@
 from datetime import date
-from typing import Any
 
 from django.db import models
 from django.http import Http404, HttpResponse
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.accounts.models import User
 from apps.core.fields import DocumentField
 from apps.core.models import StoredFile
 from apps.crms.properties import Property
@@ -72,28 +69,7 @@ class CertificateVersion(Version):
         left = (self.valid_until or date.max) - timezone.localdate()
         return 0 <= left.days <= EXPIRY_WARNING_DAYS
 
-    def resting_on(self, relation: str, user: User) -> Any:
-        """The `budgets` or `reports` that rest on any version of this certificate, newest first."""
-        related = getattr(self, relation)
-        ids = list(self.siblings.values_list("pk", flat=True))
-        links = related.through.objects.filter(certificateversion__in=ids)
-        found = related.model.objects.filter(pk__in=links.values(related.target_field_name))
-        return found.visible_to(user).defer(*related.model.documents()).order_by("-pk")
-
     def download(self) -> HttpResponse:
         if self.file is None:
             raise Http404
         return self.file.download()
-
-    def prepare_for_review(self) -> None:
-        if not self.properties:
-            message = N_("Add at least one property from the certificate.")
-            raise Refusal.of("missing", message, field="properties")
-
-    def outline(self) -> dict[str, str]:
-        fields: list[Any] = [self._meta.get_field(name) for name in self.particulars]
-        rows = {str(field.verbose_name): str(getattr(self, field.name) or "") for field in fields}
-        if self.file_id:
-            stored = StoredFile.objects.defer("content").get(pk=self.file_id)
-            rows[gettext("Certificate's PDF")] = f"{stored.name} ({stored.sha256[:12]})"
-        return rows | {f"“{item.name}”": item.summary for item in self.items}

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from apps.core.access import DRAFTERS, READERS, Request, allow
 from apps.core.imports import import_page
-from apps.core.pages import form_page, paginate, posted
+from apps.core.pages import form_page, posted
 from apps.crms import imports, services
 from apps.crms.forms import CertificateForm, PropertyForm
 from apps.crms.models import CertificateVersion
@@ -29,8 +29,6 @@ def detail(request: Request, pk: int) -> HttpResponse:
     context = {
         "record": record,
         "is_incomplete": not record.properties,
-        "budgets": record.resting_on("budgets", request.user),
-        "page": paginate(request, record.resting_on("reports", request.user).for_list()),
         "checks": record.checks.visible_to(request.user).for_list()[:20],
     }
     return render(request, "crms/detail.html", context)

@@ -17,6 +17,7 @@ from apps.core.downloads import PDF
 from apps.reports import services, snapshot
 from apps.reports.models import Report
 from apps.reports.results.tables import stored
+from apps.suppliers.api import RestsOnField
 from apps.versions.api import REVIEW_FIELDS, ReviewViewSet, RevisionSerializer
 from apps.versions.models import State
 
@@ -34,6 +35,8 @@ class SummarySerializer(ModelSerializer):
 
 
 class ReportSerializer(SummarySerializer):
+    certificates = RestsOnField("crm")
+
     class Meta:
         model = Report
         read_only_fields = [*REVIEW_FIELDS, *ISSUE_FIELDS, "certificates", "expiry_reason", "job"]

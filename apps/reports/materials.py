@@ -6,7 +6,11 @@ from typing import TYPE_CHECKING, Any
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from apps.budgets.models import BudgetVersion
+from apps.budgets.supplier import origin_of
 from apps.crms.models import CertificateVersion
+from apps.suppliers.interface import Occasion
+from apps.suppliers.registry import bases_of
 from apps.versions.models import State
 from labunc.notices import N_, Notice, Refusal
 
@@ -16,10 +20,14 @@ if TYPE_CHECKING:
 EXPIRED = "expired_certificate"
 
 
+def bases(report: "Report") -> list[Any]:
+    ids = {table["budget"] for table in report.tables if table.get("budget")}
+    budgets = BudgetVersion.objects.filter(pk__in=ids, state=State.APPROVED)
+    return bases_of((origin_of(b, b.outputs[0]) for b in budgets), Occasion.today())
+
+
 def certificates_of(report: "Report") -> list[CertificateVersion]:
-    budgets = {table["budget"] for table in report.tables if table.get("budget")}
-    found = CertificateVersion.objects.filter(budgets__in=budgets, budgets__state=State.APPROVED)
-    return list(found.distinct())
+    return [basis.record for basis in bases(report) if basis.supplier.key == "crm"]
 
 
 def printed(report: "Report") -> list[dict[str, Any]]:

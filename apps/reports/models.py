@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
@@ -12,13 +12,13 @@ from apps.core.access import READERS, STAFF
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
 from apps.core.search import mentions
-from apps.crms.models import CertificateVersion
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
 from apps.jobs.models import Job
 from apps.reports import materials, snapshot
+from apps.suppliers.models import Reliance
 from apps.versions.models import Reviewable, State
-from labunc.notices import Notice, Refusal
+from labunc.notices import Notice
 
 
 class Kind(models.TextChoices):
@@ -110,7 +110,6 @@ class Report(Reviewable):
     content = DocumentField(null=True)
     remarks = DocumentField(default=list)  # stored notices, for the reviewer
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")  # the latest
-    certificates = models.ManyToManyField(CertificateVersion, related_name="reports")
     expiry_reason = models.TextField(blank=True, db_default="")  # given by the approver
 
     number = models.CharField(max_length=80, null=True, unique=True)  # noqa: DJ001
@@ -136,11 +135,6 @@ class Report(Reviewable):
 
     def __str__(self) -> str:
         return f"{self.number or f'#{self.pk}'} {self.item}".strip()
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        super().save(*args, **kwargs)
-        if self.is_editable:
-            self.certificates.set(materials.certificates_of(self))
 
     @property
     def expiries(self) -> list[Notice]:
@@ -175,12 +169,11 @@ class Report(Reviewable):
             raise Http404
         return file.download()
 
-    def prepare_for_review(self) -> None:
-        taken = snapshot.take(self)
-        if taken.problems:
-            raise Refusal(taken.problems)
-        self.content, self.job = taken.content, None
-        self.remarks = [remark.as_stored() for remark in taken.evaluation.remarks]
+
+class ReportReliance(Reliance):
+    kind = "reports"
+
+    dependant = models.ForeignKey(Report, models.CASCADE, related_name="reliances")
 
 
 class Simulation(models.Model):

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Annotated, Any, Self
 
 from django.utils import timezone
 from pydantic import Field, StrictStr, model_validator
 
-from apps.budgets import origins
+from apps.budgets.supplier import BudgetSupplier
 from apps.crms.properties import MOST_PROPERTIES
-from apps.trueness.models.charts import Chart
+from apps.crms.supplier import CrmSupplier
+from apps.trueness.models import Chart, Check
 from apps.versions.models import State, Version
 from labunc.metrology import calculate
 from labunc.metrology.budget.kinds import SampleSize, Title, UnitText
@@ -18,9 +19,6 @@ from labunc.metrology.rounding import significant
 from labunc.metrology.schema import Count, NonNegative, Number, Positive, Schema, parse
 from labunc.metrology.units import convert_difference, convert_value
 from labunc.notices import N_, Notice, Refusal
-
-if TYPE_CHECKING:
-    from apps.trueness.models import Check
 
 Json = dict[str, Any]
 MOST_READINGS = 1000
@@ -82,7 +80,7 @@ class _Uncertainty:
     warnings: list[Notice] = field(default_factory=list)
 
 
-def evaluate(check: "Check") -> list[Json]:
+def evaluate(check: Check) -> list[Json]:
     """A result for each entry, or a `Refusal` with the causes of all that have none."""
     entries = parse(_Entries, {"entries": check.entries}).entries
     results, causes, names = [], list(_faults(check, entries)), [e.property for e in entries]
@@ -100,9 +98,9 @@ def evaluate(check: "Check") -> list[Json]:
     return results
 
 
-def require_current(check: "Check") -> None:
+def require_current(check: Check) -> None:
     """A check may go on only while the versions that it takes from are those in use."""
-    used = filter(None, (origins.find(entry.get("budget") or "") for entry in check.entries))
+    used = filter(None, (BudgetSupplier.find(entry.get("budget") or "") for entry in check.entries))
     versions: list[Version] = [check.certificate, *(budget for budget, _output in used)]
     for version in versions:
         if not version.is_current:
@@ -118,7 +116,7 @@ def in_unit(size: float, given: str | None, wanted: str | None) -> float:
     return convert_difference(size, given or None, wanted or None)
 
 
-def _faults(check: "Check", entries: list[Entry]) -> Iterator[Notice]:
+def _faults(check: Check, entries: list[Entry]) -> Iterator[Notice]:
     if check.certificate.state != State.APPROVED:
         message = N_("This certificate has not been approved yet.")
         yield Notice.of("invalid_value", message, field="certificate")
@@ -135,7 +133,7 @@ def _faults(check: "Check", entries: list[Entry]) -> Iterator[Notice]:
         yield Notice.of("missing", message, field="evidence")
 
 
-def _result(check: "Check", entry: Entry) -> Json:
+def _result(check: Check, entry: Entry) -> Json:
     item = check.certificate.certified(entry.property)
     unit, statistics = entry.unit or item.unit, entry.statistics()
     try:
@@ -161,7 +159,7 @@ def _result(check: "Check", entry: Entry) -> Json:
     }
 
 
-def _uncertainty(check: "Check", entry: Entry, statistics: Json, unit: str | None) -> _Uncertainty:
+def _uncertainty(check: Check, entry: Entry, statistics: Json, unit: str | None) -> _Uncertainty:
     allowed, missing = GIVEN_BY[check.source]
     given = [name for name in ORIGINS if getattr(entry, name)]
     if foreign := [name for name in given if name not in allowed]:
@@ -183,9 +181,9 @@ def _uncertainty(check: "Check", entry: Entry, statistics: Json, unit: str | Non
     return _Uncertainty({"s": s, "n": statistics["n"]})
 
 
-def _of_budget(check: "Check", origin: str, mean: float, unit: str | None) -> _Uncertainty:
+def _of_budget(check: Check, origin: str, mean: float, unit: str | None) -> _Uncertainty:
     try:
-        found = origins.find(origin)
+        found = BudgetSupplier.find(origin)
         if found is None:
             raise Refusal.of("invalid_value", N_("There is no approved budget with this result."))
         budget, name = found
@@ -202,7 +200,7 @@ def _of_budget(check: "Check", origin: str, mean: float, unit: str | None) -> _U
         )
         shown = f"{significant(level, 3)} {unit or ''}".strip()
         warnings.append(Notice.of("other_level", message, label=budget.label, level=shown))
-    if budget.certificates.filter(series=check.certificate.series).exists():
+    if budget.reliances.filter(supplier=CrmSupplier.key, series=check.certificate.series).exists():
         message = N_("%(label)s rests on this same CRM, so the check is not independent of it.")
         warnings.append(Notice.of("not_independent", message, label=budget.label))
     return _Uncertainty({"u": u}, f"{budget}: {name}", warnings)

@@ -11,6 +11,7 @@ from apps.core.access import DRAFTERS, MANAGERS, require
 from apps.core.transactions import exclusive
 from apps.laboratory.models import Laboratory
 from apps.versions.models import Reviewable, State
+from apps.versions.reviews import review_of
 from labunc import __version__
 from labunc.notices import N_, Refusal
 
@@ -22,7 +23,7 @@ def start(actor: User, record: R, reason: str = "") -> R:
     """Store a new draft."""
     require(actor, DRAFTERS)
     record.author, record.editor_ids = actor, [actor.pk]
-    record.save()
+    _store(record)
     content = audit.values_of(record, record.content_fields)
     audit.record(actor, N_("drafted"), record, after=content, reason=reason)
     return record
@@ -43,7 +44,7 @@ def save(actor: User, record: R, revision: int, **content: Any) -> R:
         record.editor_ids = [*(pk for pk in record.editor_ids if pk != actor.pk), actor.pk]
         record.revision += 1
         record.state, record.updated_at = State.DRAFT, timezone.now()
-        record.save()
+        _store(record)
     return record
 
 
@@ -51,11 +52,11 @@ def save(actor: User, record: R, revision: int, **content: Any) -> R:
 def submit(actor: User, record: R) -> R:
     require(actor, DRAFTERS)
     expect(record, State.DRAFT)
-    record.prepare_for_review()
+    review_of(record).prepare_for_review(record)
     # Preparing may have brought in new figures, which a page opened earlier does not show.
     record.revision += 1
     record.state, record.review_comment, record.updated_at = State.IN_REVIEW, "", timezone.now()
-    record.save()
+    _store(record)
     audit.record(actor, N_("submitted for review"), record)
     return record
 
@@ -65,7 +66,7 @@ def send_back(actor: User, record: R, comment: str) -> R:
     require(actor, MANAGERS)
     expect(record, State.IN_REVIEW)
     record.state, record.review_comment, record.updated_at = State.DRAFT, comment, timezone.now()
-    record.save()
+    _store(record)
     audit.record(actor, N_("returned"), record, reason=comment)
     return record
 
@@ -108,6 +109,14 @@ def expect(record: Reviewable, *states: State) -> None:
         raise Http404 from None
     if record.state not in states:
         raise Refusal.of("conflict", _WRONG_STATE[State(record.state)])
+
+
+def _store(record: Reviewable) -> None:
+    review = review_of(record)
+    if record.state == State.DRAFT:
+        review.prepare_draft(record)
+    record.save()
+    review.link(record)
 
 
 _WRONG_STATE = {

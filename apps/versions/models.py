@@ -60,9 +60,6 @@ class Reviewable(Frozen):
     def is_editable(self) -> bool:
         return self.state in (State.DRAFT, State.IN_REVIEW)
 
-    def prepare_for_review(self) -> None:
-        """Raise a `Refusal` that lists what is missing; may also set what the reviewer sees."""
-
 
 class VersionQuerySet(models.QuerySet[V]):
     def visible_to(self, user: User) -> Self:
@@ -134,21 +131,10 @@ class Version(Reviewable):
     def is_current(self) -> bool:
         return self.siblings.current().filter(pk=self.pk).exists()
 
-    def prepare_for_approval(self) -> None:
-        """Set what the approved version keeps, or raise a `Refusal`. `approval_note` is set."""
-
-    def outline(self) -> dict[str, str]:
-        """The content as {label: text} in the reader's language, for comparing versions."""
-        raise NotImplementedError
-
-    def changes(self) -> list[tuple[str, str, str]]:
-        """(label, before, after) for what differs from the version before."""
-        previous = self.siblings.filter(number=self.number - 1).first()
-        if previous is None:
-            return []
-        before, after = previous.outline(), self.outline()
-        rows = [(label, before.get(label, ""), after.get(label, "")) for label in after | before]
-        return [row for row in rows if row[1] != row[2]]
+    @property
+    def successor(self) -> Any:
+        """The approved version that first superseded this one, if any has."""
+        return self.siblings.filter(state=State.APPROVED, number__gt=self.number).first()
 
 
 class Retirement(Frozen):

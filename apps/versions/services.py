@@ -7,6 +7,7 @@ from apps.core.models import Counter
 from apps.core.transactions import exclusive
 from apps.versions import drafts
 from apps.versions.models import Retirement, State, V
+from apps.versions.reviews import review_of
 from labunc.notices import N_, Refusal
 
 
@@ -21,7 +22,7 @@ def create(actor: User, version: V) -> V:
 def approve(actor: User, version: V, revision: int, note: str = "") -> V:
     drafts.sign_off(actor, version, revision)
     version.approval_note = note
-    version.prepare_for_approval()
+    review_of(version).prepare_for_approval(version)
     version.state = State.APPROVED
     version.save()
     after = {"self_approved": version.self_approved}

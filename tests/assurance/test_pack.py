@@ -8,7 +8,7 @@ from django.utils.dateparse import parse_datetime
 
 from apps.accounts.services import authorisations
 from apps.audit.models import Event
-from apps.crms.references import origin_of
+from apps.crms.supplier import origin_of
 from apps.jobs.services import run_queued
 from apps.reports import services as reports
 from apps.versions import drafts

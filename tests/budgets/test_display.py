@@ -10,6 +10,7 @@ from apps.budgets import exports
 from apps.budgets.display.numbers import estimate, figure, freedom
 from apps.budgets.display.table import budget_table
 from apps.budgets.display.working import working
+from apps.budgets.figures import figures_of
 from apps.budgets.starters import starter
 from labunc.metrology import calculate
 from tests.support import pdf_pages, refused
@@ -50,7 +51,7 @@ def test_the_working_can_be_followed_with_a_calculator(everything):
 
 
 def test_the_working_ends_with_the_t_factor_and_the_rounding(methane):
-    lines = {step.heading: step.lines for step in working(*methane.figures(), "Cx")}
+    lines = {step.heading: step.lines for step in working(*figures_of(methane), "Cx")}
     assert lines["Coverage factor"] == [("k", ["= t(95 %, 17) = 2.10982"])]
     assert lines["Expanded uncertainty"][1] == ("Cx", ["= 4.424 ± 0.068 µmol/mol"])
 

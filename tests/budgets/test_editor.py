@@ -5,6 +5,7 @@ import pytest
 from apps.budgets.models import BudgetVersion
 from apps.budgets.worksheet.from_document import from_document
 from apps.budgets.worksheet.kinds import KINDS
+from apps.versions.reviews import outline
 
 
 def row(name, value="1", *components, **more):
@@ -197,7 +198,7 @@ def test_a_valid_range_warns_as_it_is_typed_and_is_part_of_the_outline(editor):
     sheet = {"model": "y＝x", "inputs": [row]}
     assert "x is 12 V, but the budget is valid only up to 10 V." in editor.preview(sheet)["panel"]
     editor.save("/budgets/new/", sheet)
-    assert BudgetVersion.objects.get().outline()["x: Description"] == "Valid from −1 V to 10 V"
+    assert outline(BudgetVersion.objects.get())["x: Description"] == "Valid from −1 V to 10 V"
 
     row["valid"]["low"] = "11"
     answer = editor.preview(sheet)

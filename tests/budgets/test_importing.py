@@ -1,6 +1,7 @@
 import pytest
 
 from apps.budgets import services
+from apps.budgets.figures import figures_of
 from tests.support import resubmit
 
 
@@ -15,7 +16,7 @@ def imported(cast, browse):
             return faults
         resubmit(client, preview, once="k")
         draft.refresh_from_db()
-        [output] = draft.figures()[1]["outputs"].values()
+        [output] = figures_of(draft).result["outputs"].values()
         return output
 
     return run

@@ -12,6 +12,7 @@ from apps.jobs.models import Job
 from apps.jobs.services import MOST_RUNS, run_queued
 from apps.versions import drafts
 from apps.versions import services as versions
+from apps.versions.reviews import changes
 from tests.support import PASSWORD, pdf_pages, refused
 
 # exp(x), with x normal about 1 and u = 0.25, has the mean 2.805 and 95 % within [1.665, 4.437].
@@ -167,7 +168,7 @@ def test_an_asymmetric_interval_is_printed_everywhere(cast, lab):
     lab.run(second)
     lab.approve(second)
 
-    assert ("Monte Carlo result", "", SKEWED) in second.changes()
+    assert ("Monte Carlo result", "", SKEWED) in changes(second)
     for url in (second.url("detail"), second.url("working"), "/budgets/"):
         assert SKEWED in lab.analyst.get(url).text
     assert SKEWED in " ".join(pdf_pages(lab.analyst.get(second.url("pdf")).content))

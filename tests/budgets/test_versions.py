@@ -4,14 +4,16 @@ import pytest
 
 from apps.audit.models import Event
 from apps.budgets import services
+from apps.budgets.figures import figures_of
 from apps.budgets.models import SampleInput
-from apps.budgets.origins import origin_of
 from apps.budgets.starters import starter
 from apps.budgets.starters.parts import budget, part, quantity, readings
+from apps.budgets.supplier import origin_of
 from apps.budgets.worksheet.from_document import from_document
 from apps.laboratory.models import Laboratory
 from apps.versions import drafts
 from apps.versions import services as versions
+from apps.versions.reviews import changes
 from labunc.metrology.budget.document import read_budget
 from tests.support import refused
 
@@ -30,7 +32,7 @@ def test_submission_fixes_the_figures_with_the_laboratorys_rounding(cast, approv
     Laboratory.objects.update(rounds_up=False)
     version.refresh_from_db()
 
-    document, result = version.figures()
+    document, result = figures_of(version)
     assert document["rounding"] == "up"
     assert result["outputs"]["y"]["display"]["U"] == "0.21"
 
@@ -56,7 +58,7 @@ def test_an_edit_in_review_drops_the_submitted_figures(cast):
     draft.refresh_from_db()
 
     assert draft.result is None
-    assert draft.figures()[1]["outputs"]["y"]["value"] == 7
+    assert figures_of(draft).result["outputs"]["y"]["value"] == 7
 
 
 def test_an_unfinished_draft_cannot_be_submitted(cast):
@@ -81,7 +83,7 @@ def test_a_revision_lists_only_what_differs(cast, methane):
     drafts.save(cast.analyst, draft, 1, worksheet=from_document(document).stored())
 
     # By hand: u = √(0.02215² + 0.01431² + 0.01304²) = 0.02942, and t(95 %, 12) = 2.179.
-    assert draft.changes() == [
+    assert changes(draft) == [
         ("Result", "Cx = 4.424 ± 0.068 µmol/mol", "Cx = 4.424 ± 0.064 µmol/mol"),
         ("C1: component 1, Limits ±a", "0.07 µmol/mol", "0.05 µmol/mol"),
     ]
@@ -95,7 +97,7 @@ def test_one_changed_reading_among_many_is_a_difference(cast, approve):
     draft = versions.revise(cast.analyst, first, "A slip")
     drafts.save(cast.analyst, draft, 1, worksheet=worksheet.stored())
 
-    assert [label for label, _, _ in draft.changes()] == ["a: component 1, Readings"]
+    assert [label for label, _, _ in changes(draft)] == ["a: component 1, Readings"]
 
 
 def test_a_copy_is_a_new_series(cast, editor, methane):

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from apps.budgets.figures import figures_of
 from apps.budgets.services import create_from_document
 from apps.crms import services
 from apps.versions import drafts
@@ -50,7 +51,7 @@ def draft_budget(cast, equation, unit="µg/kg", **origins):
 
 
 def output(budget, name="y"):
-    return budget.figures()[1]["outputs"][name]
+    return figures_of(budget).result["outputs"][name]
 
 
 def confirm_import(client, url, paste):

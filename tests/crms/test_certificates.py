@@ -4,6 +4,7 @@ from django.urls import reverse
 
 from apps.crms.models import CertificateVersion
 from apps.versions import drafts
+from apps.versions.reviews import changes
 from tests.crms.materials import (
     PARTICULARS,
     PCB_28,
@@ -100,7 +101,7 @@ def test_an_approved_certificate_changes_only_by_a_version(cast, api):
     assert answer.status_code == 409
     second = revised(cast, first, properties=[PCB_52 | {"U": 1.1}])
     before, after = "12.9 ± 0.9 µg/kg, k = 2", "12.9 ± 1.1 µg/kg, k = 2"
-    assert second.changes() == [("“PCB 52”", before, after)]
+    assert changes(second) == [("“PCB 52”", before, after)]
 
 
 def test_the_api_makes_a_draft_and_attaches_only_a_pdf(cast, api):

@@ -5,9 +5,10 @@ import math
 import pytest
 
 from apps.audit.models import Event
-from apps.budgets import origins
 from apps.budgets.display.panel import panel
-from apps.crms.references import origin_of
+from apps.budgets.figures import figures_of
+from apps.budgets.supplier import BudgetSupplier
+from apps.crms.supplier import origin_of
 from apps.jobs.services import run_queued
 from apps.reports import services as reports
 from apps.versions import drafts
@@ -23,12 +24,12 @@ def test_what_shares_a_certified_value_stays_correlated(cast):
     apart = draft_budget(cast, "y = a + b", a=pcb_52, b=pcb_28)
     assert output(apart)["u"] == pytest.approx(math.hypot(0.45, 0.5))
     tripled = approve(cast, draft_budget(cast, "y = 3 * a", "mg/kg", a=pcb_52))
-    chained = draft_budget(cast, "y = a - b", a=origins.origin_of(tripled, "y"), b=pcb_52)
+    chained = draft_budget(cast, "y = a - b", a=BudgetSupplier.origin_of(tripled, "y"), b=pcb_52)
     assert (output(chained)["value"], output(chained)["u"]) == pytest.approx((25.8, 0.9))
 
 
 def shown(budget):
-    found = panel(*budget.figures(), "y", with_working=True)
+    found = panel(*figures_of(budget), "y", with_working=True)
     return [(row["name"], row["origin"]) for row in found["table"].rows], found
 
 
@@ -39,10 +40,10 @@ def test_a_certified_value_is_shown_under_the_models_own_name(cast):
     assert rows == [("C1", "RM-0001 v1")]
     assert "C1 [RM-0001 v1]" in found["chart"]
     assert found["steps"][0].lines[0] == ("C1", ["= C1 [RM-0001 v1]", "= 12.9 µg/kg"])
-    diluted = draft_budget(cast, "y = a / 2", a=origins.origin_of(stock, "y"))
+    diluted = draft_budget(cast, "y = a / 2", a=BudgetSupplier.origin_of(stock, "y"))
     assert shown(diluted)[0] == [("C1", "UB-0001 v1, RM-0001 v1")]
     same = approve(cast, draft_budget(cast, "y = C1", "mg/kg", C1=origin_of(crm, "PCB 52")))
-    chained = draft_budget(cast, "y = a / 2", a=origins.origin_of(same, "y"))
+    chained = draft_budget(cast, "y = a / 2", a=BudgetSupplier.origin_of(same, "y"))
     assert shown(chained)[0] == [("a", "RM-0001 v1")]
 
 
@@ -60,7 +61,7 @@ def test_only_current_certified_values_are_taken(cast):
     second = revised(cast, crm, lot="2")
     with refused("not_current", "superseded"):
         output(draft_budget(cast, "y = a", a=origin_of(crm, "PCB 52")))
-    both = {"a": origins.origin_of(older, "y"), "b": origin_of(second, "PCB 52")}
+    both = {"a": BudgetSupplier.origin_of(older, "y"), "b": origin_of(second, "PCB 52")}
     with refused("not_current", "two versions of RM-0001"):
         output(draft_budget(cast, "y = a + b", **both))
 
@@ -68,7 +69,7 @@ def test_only_current_certified_values_are_taken(cast):
 def report_on(cast, crm, **changes):
     """Through a chain of two budgets."""
     stock = approve(cast, draft_budget(cast, "y = a", a=origin_of(crm, "PCB 52")))
-    diluted = approve(cast, draft_budget(cast, "y = a / 2", a=origins.origin_of(stock, "y")))
+    diluted = approve(cast, draft_budget(cast, "y = a / 2", a=BudgetSupplier.origin_of(stock, "y")))
     table = {"budget": diluted.pk, "rows": [{"label": "PCB 52"}]}
     return Job(cast).draft(table, agreement=None, **changes)
 

@@ -13,6 +13,7 @@ from apps.inventories.models import InventoryVersion, Issue
 from apps.jobs.services import run_queued
 from apps.versions import drafts
 from apps.versions import services as versions
+from apps.versions.reviews import changes
 from labunc.notices import Refusal
 from tests.support import pdf_pages, refused, resubmit
 
@@ -84,7 +85,7 @@ def test_a_revision_shows_its_changes_and_supersedes(cast, draft, approve, brows
     second = versions.revise(cast.analyst, first, "Meter corrected")
     rows = [row | {"value": "1100"} if row.get("value") == "1000" else row for row in second.rows]
     drafts.save(cast.analyst, second, second.revision, rows=rows)
-    assert [label for label, *_ in second.changes()] == ["Site total", "A / boiler / fuel"]
+    assert [label for label, *_ in changes(second)] == ["Site total", "A / boiler / fuel"]
     assert browse(cast.assessor).get(second.url("sums")).status_code == 404
     assert first.standing == ""
     approve(second)

@@ -2,8 +2,10 @@ import math
 
 import pytest
 
+from apps.budgets.figures import figures_of
 from apps.budgets.models import BudgetVersion
 from apps.budgets.services import create_from_document
+from apps.suppliers.reliances import record_ids
 from apps.trueness.services.budgets import Finding, add_recovery, draft_nordtest
 from apps.versions import drafts
 from apps.versions import services as versions
@@ -29,12 +31,16 @@ def finding(cast):
     return Finding(approved_check(cast, certificate(cast)), "PCB 52")
 
 
+def crms_of(budget):
+    return record_ids(budget)["crm"]
+
+
 def test_one_step_to_a_relative_budget_that_scales_with_the_sample(cast, browse, finding):
     chart, client = chart_with_limits(cast), browse(cast.analyst)
     offered = client.get(finding.check.url("nordtest")).context["form"].initial
     assert offered["chart"] == chart
     client.post(finding.check.url("nordtest"), offered | {"chart": chart.pk, "relative": "on"})
-    document = finding.check.budgets.get().figures()[0]
+    document = figures_of(finding.check.budgets.get()).document
     found = calculate(for_sample(document, {"x": 200}))["outputs"]["y"]
     assert found["U"] == pytest.approx(2 * 200 * math.hypot(0.1, U_BIAS / 12.9))
 
@@ -49,11 +55,11 @@ def test_a_chart_leads_to_the_checks_of_its_method_and_analyte(cast, browse, fin
 def test_a_nordtest_budget_rests_on_its_material_while_it_keeps_the_bias(cast, finding):
     first = approve(cast, draft_nordtest(cast.analyst, "PCB", [finding], s_reproducibility=2))
     draft = versions.revise(cast.analyst, first, "Without the bias")
-    assert first.certificates.get() == draft.certificates.get() == finding.check.certificate
+    assert crms_of(first) == crms_of(draft) == [finding.check.certificate_id]
     worksheet = draft.sheet.stored()
     del worksheet["inputs"][0]["components"][1:]
     drafts.save(cast.analyst, draft, draft.revision, worksheet=worksheet)
-    assert not draft.certificates.exists()
+    assert crms_of(draft) == []
 
 
 def test_several_materials_in_different_units(cast, api, finding):
@@ -83,7 +89,7 @@ def test_a_recovery_correction_is_added_once(cast, browse, finding):
     found, value = output(draft, "y_corr"), 5 * 12.9 / 14.3
     relative = math.hypot(0.1 / 5, 1.8 / math.sqrt(6) / 14.3, 0.45 / 12.9)
     assert (found["value"], found["u"]) == pytest.approx((value, value * relative))
-    assert (list(draft.figures()[1]["outputs"]), found["unit"]) == (["y_corr"], "mg/kg")
-    assert draft.certificates.get() == finding.check.certificate
+    assert (list(figures_of(draft).result["outputs"]), found["unit"]) == (["y_corr"], "mg/kg")
+    assert crms_of(draft) == [finding.check.certificate_id]
     with refused("invalid_value", "corrected for recovery"):
         add_recovery(cast.analyst, finding, draft, "y_corr")

@@ -3,8 +3,8 @@ import math
 import pytest
 from django.urls import reverse
 
-from apps.budgets import origins
-from apps.crms.references import origin_of
+from apps.budgets.supplier import BudgetSupplier
+from apps.crms.supplier import origin_of
 from apps.trueness.models import Check
 from apps.trueness.services import checks
 from apps.versions import drafts
@@ -63,7 +63,7 @@ def test_each_source_of_the_uncertainty(cast, crm):
     assert u_m(draft_check(cast, crm, entry, source="outside_study", evidence="PT 7")) == 2
     budget = approve(cast, draft_budget(cast, "y = 2 * a", "mg/kg", a=origin_of(crm, "PCB 52")))
     check = draft_check(
-        cast, crm, ERM | {"budget": origins.origin_of(budget, "y")}, source="budget"
+        cast, crm, ERM | {"budget": BudgetSupplier.origin_of(budget, "y")}, source="budget"
     )
     assert u_m(check) == pytest.approx(0.9)
     assert [w["code"] for w in check.results[0]["warnings"]] == ["other_level", "not_independent"]

@@ -5,13 +5,13 @@ from hashlib import sha256
 
 from django.utils.translation import gettext
 
-from apps.budgets import origins
 from apps.budgets.display.numbers import with_unit
 from apps.budgets.worksheet import schema
 from apps.budgets.worksheet.kinds import KINDS, Entry
 from apps.budgets.worksheet.numbers import as_text, from_text
 from apps.budgets.worksheet.rows import Rows, arrange
 from apps.core.figures import typeset
+from apps.suppliers import registry as suppliers
 from labunc.notices import N_, Refusal
 
 TEMPERATURES = {
@@ -103,7 +103,7 @@ def _valid_range(row: schema.Quantity) -> str:
 
 def _input(row: schema.Input) -> InputText:
     if row.origin:
-        origin = origins.describe(row.origin)
+        origin = suppliers.describe(row.origin)
         return InputText(row.name, row.title, row.unit, origin, _remarks(row), [])
     anew = [gettext("Measured anew for each sample")] if row.per_sample else []
     components = [_component(component, row.unit) for component in row.components]

@@ -1,16 +1,14 @@
 """What Monte Carlo asks of a budget before it is approved."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.models import MonteCarloRun
 from apps.jobs.models import UNFINISHED
 from labunc.notices import N_, Refusal
 
-if TYPE_CHECKING:
-    from apps.budgets.models import BudgetVersion
 
-
-def result_to_keep(version: "BudgetVersion") -> dict[str, Any]:
+def result_to_keep(version: BudgetVersion) -> dict[str, Any]:
     """The result that the version in review is approved with, or a `Refusal`."""
     runs = version.runs.on(version.document)
     if runs.filter(job__state__in=UNFINISHED).exists():
@@ -28,7 +26,7 @@ def result_to_keep(version: "BudgetVersion") -> dict[str, Any]:
     return version.result
 
 
-def _simulated(version: "BudgetVersion") -> dict[str, Any]:
+def _simulated(version: BudgetVersion) -> dict[str, Any]:
     result = version.simulated_result(version.document)
     if result is None:
         message = N_(

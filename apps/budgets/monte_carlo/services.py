@@ -4,6 +4,7 @@ from typing import Any
 
 from apps.accounts.models import User
 from apps.audit import services as audit
+from apps.budgets.figures import figures_of
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.digests import digest_of, substance_of
 from apps.budgets.monte_carlo.models import Comparison, MonteCarloRun
@@ -77,4 +78,4 @@ def cancel(actor: User, version: BudgetVersion, job: Job | None) -> None:
 def _document(actor: User, version: BudgetVersion) -> dict[str, Any]:
     require(actor, DRAFTERS)
     drafts.expect(version, State.DRAFT, State.IN_REVIEW, State.APPROVED)
-    return version.figures()[0]
+    return figures_of(version).document

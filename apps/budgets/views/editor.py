@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.budgets import importing, origins, services
+from apps.budgets import importing, services
 from apps.budgets.display import live
 from apps.budgets.display.contents import TEMPERATURES
 from apps.budgets.display.table import DISTRIBUTIONS
@@ -21,6 +21,7 @@ from apps.budgets.worksheet.schema import Worksheet
 from apps.core.access import DRAFTERS, Request, allow
 from apps.core.imports import Import, Record, import_page
 from apps.core.pages import form_page, posted
+from apps.suppliers import registry as suppliers
 from apps.versions import drafts
 from apps.versions.pages import draft_page, visible
 from labunc.notices import Refusal
@@ -112,5 +113,5 @@ def _choices(sheet: Worksheet) -> dict[str, Any]:
             for key, kind in KINDS.items()
         ],
         "temperatures": TEMPERATURES,
-        "origins": origins.choices([row.origin for row in sheet.inputs]),
+        "origins": suppliers.choices(row.origin for row in sheet.inputs),
     }

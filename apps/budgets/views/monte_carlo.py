@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from apps.budgets.display.comparison import comparison
 from apps.budgets.display.simulation import simulation
+from apps.budgets.figures import figures_of
 from apps.budgets.forms import ComparisonForm
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo import services
@@ -61,7 +62,7 @@ def comparisons(request: Request, pk: int) -> HttpResponse:
 def compare(request: Request, pk: int) -> HttpResponse:
     context = _comparisons(request, pk)
     version = context["record"]
-    form = ComparisonForm(version.figures()[0], **posted(request))
+    form = ComparisonForm(figures_of(version).document, **posted(request))
 
     def start(_data: dict[str, Any]) -> str:
         services.compare(request.user, version, **form.question())

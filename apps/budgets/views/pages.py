@@ -67,7 +67,6 @@ def detail(request: Request, pk: int) -> HttpResponse:
             for index, component in enumerate(item.get("components", []))
             if (listed := series(component))
         ],
-        "sources": version.sources.all(),
         "dependants": version.dependants.visible_to(request.user),
     }
     return render(request, "budgets/detail.html", context)

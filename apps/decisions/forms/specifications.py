@@ -8,6 +8,7 @@ from apps.core.forms import NumberField
 from apps.decisions.characteristics import MOST_CHARACTERISTICS, checked
 from apps.decisions.forms.parts import BranchingForm, PercentField
 from apps.decisions.models import SpecificationVersion
+from apps.decisions.review import SpecificationReview
 from labunc.notices import Refusal
 
 _KINDS = {
@@ -134,7 +135,7 @@ class SpecificationForm(forms.ModelForm[SpecificationVersion]):
         characteristics = [row.characteristic() for row in rows]
         version = SpecificationVersion(**self.cleaned_data, characteristics=characteristics)
         try:
-            version.prepare_for_review()
+            SpecificationReview().prepare_for_review(version)
         except Refusal as refusal:
             name, *place = refusal.notices[0].field.split(".")
             if place:

@@ -1,13 +1,12 @@
 from typing import Any
 
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import DocumentField
 from apps.decisions import guide
-from apps.decisions.characteristics import Characteristic, checked
-from apps.decisions.wording import figures, rules
+from apps.decisions.characteristics import Characteristic
+from apps.decisions.wording import rules
 from apps.versions.models import Version
 from labunc.metrology.decision import Rule
 from labunc.metrology.schema import parse
@@ -67,21 +66,6 @@ class SpecificationVersion(Version):
             names=", ".join(self.characteristic_names),
         )
 
-    def prepare_for_review(self) -> None:
-        self.characteristics = checked(self.characteristics)
-        if self.source_kind != Source.CUSTOMER and not self.source_reference:
-            message = N_("Name the document that sets the limits.")
-            raise Refusal.of("invalid_value", message, field="source_reference")
-
-    def outline(self) -> dict[str, str]:
-        rows = {gettext("Name"): self.name, gettext("Source"): self.source}
-        for item in self.items:
-            lines = [figures.limits_text(item), figures.prior_text(item)]
-            if item.nominal is not None:
-                lines.append(f"{gettext('Nominal value')} {figures.quantity(item.nominal)}")
-            rows[f"“{item.name}”"] = "\n".join(filter(None, lines))
-        return rows
-
 
 class RuleVersion(Version):
     """A decision rule. `document` is the engine's `rule`; `unit` is that of a fixed guard band."""
@@ -125,13 +109,6 @@ class RuleVersion(Version):
     @property
     def guided_path(self) -> list[guide.Step]:
         return guide.path_to(guide.choice_for(self.guided_choice, self.parameters))
-
-    def prepare_for_review(self) -> None:
-        self.document = checked_rule(self.document)
-
-    def outline(self) -> dict[str, str]:
-        rows = {gettext("Name"): self.name, gettext("Source"): self.source}
-        return rows | {part.label: part.text for part in self.documentation.values()}
 
 
 def checked_rule(document: Any) -> dict[str, Any]:

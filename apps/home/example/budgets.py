@@ -2,10 +2,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from apps.budgets.models import BudgetVersion
-from apps.budgets.origins import origin_of
 from apps.budgets.services import create_from_document
 from apps.budgets.starters import starter
 from apps.budgets.starters.parts import budget, certificate, limits, part, quantity, readings
+from apps.budgets.supplier import origin_of
 from apps.budgets.worksheet.from_document import from_document
 from apps.home.example.crms import reference_gas
 from apps.home.example.people import Cast

@@ -11,7 +11,7 @@ from django.utils import timezone
 from apps.core.pdf import render_pdf
 from apps.crms import services as certificates
 from apps.crms.models import CertificateVersion
-from apps.crms.references import origin_of
+from apps.crms.supplier import origin_of
 from apps.home.example.people import Cast
 from apps.trueness.models import Chart, Check, Source
 from apps.trueness.services import budgets, charts, checks

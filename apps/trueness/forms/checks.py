@@ -5,11 +5,11 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.budgets import origins
+from apps.budgets.supplier import BudgetSupplier
 from apps.core.forms import DateField, NumberField, TextField, show_refusal
 from apps.crms.models import CertificateVersion
 from apps.crms.properties import Property
-from apps.trueness.evaluation import GIVEN_BY, ORIGINS, Json
+from apps.trueness.evaluation import GIVEN_BY, ORIGINS, Json, evaluate
 from apps.trueness.models import Chart, Check, Source
 from labunc.metrology.rounding import plain
 from labunc.notices import Notice, Refusal
@@ -102,7 +102,7 @@ class CheckForm(forms.Form):
         self.certificate = certificate
         saved = {entry["property"]: entry for entry in (like.entries if like else [])}
         choices = {
-            "budget": list(origins.of_budgets().items()),
+            "budget": list(BudgetSupplier().choices().items()),
             "chart": [(chart.pk, str(chart)) for chart in Chart.objects.with_limits()],
         }
         self.rows = [
@@ -133,7 +133,7 @@ class CheckForm(forms.Form):
             if not filled:
                 raise forms.ValidationError(gettext("Give the results of at least one analyte."))
             try:
-                Check(**content).evaluate()
+                evaluate(Check(**content))
             except Refusal as refusal:
                 for notice in refusal.notices:
                     self._show(notice, list(filled))

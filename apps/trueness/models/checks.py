@@ -10,7 +10,6 @@ from apps.core.access import READERS, STAFF
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen
 from apps.crms.models import CertificateVersion
-from apps.trueness import evaluation
 from apps.versions.models import Reviewable, State
 from labunc.notices import N_, Refusal
 
@@ -71,18 +70,9 @@ class Check(Reviewable):
     def __str__(self) -> str:
         return f"{self.label} {self.method}"
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if self.state == State.DRAFT:
-            self.evaluate()
-        super().save(*args, **kwargs)
-
     @property
     def label(self) -> str:
         return f"TC-{self.pk:04d}"
-
-    def evaluate(self) -> None:
-        self.results = evaluation.evaluate(self)
-        self.is_significant = any(row["result"]["significant"] for row in self.results)
 
     def result_for(self, name: str) -> dict[str, Any]:
         for row in self.results:
@@ -90,10 +80,6 @@ class Check(Reviewable):
                 return row
         message = N_("%(label)s has no property “%(name)s”.")
         raise Refusal.of("invalid_value", message, label=self.label, name=name)
-
-    def prepare_for_review(self) -> None:
-        evaluation.require_current(self)
-        self.evaluate()
 
 
 class Action(Frozen):

@@ -19,7 +19,7 @@ from apps.budgets.worksheet.numbers import as_text
 from apps.budgets.worksheet.rows import arrange
 from apps.budgets.worksheet.schema import MOST_RESTED_ON, Component, Input, Result, Worksheet
 from apps.core.transactions import exclusive
-from apps.crms.references import origin_of
+from apps.crms.supplier import origin_of
 from apps.trueness.evaluation import Json, in_unit
 from apps.trueness.models import Chart, Check
 from apps.versions import drafts

@@ -3,10 +3,11 @@ from typing import Any
 from django import template
 
 from apps.accounts.models import User
-from apps.versions import drafts
+from apps.versions import drafts, reviews
 from apps.versions.models import Reviewable, Version, VersionQuerySet
 
 register = template.Library()
+register.filter(reviews.changes)
 
 
 @register.filter

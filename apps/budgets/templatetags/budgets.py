@@ -1,0 +1,6 @@
+from django import template
+
+from apps.budgets import figures
+
+register = template.Library()
+register.filter(figures.statements)

@@ -1,0 +1,1 @@
+"""Where a budget's inputs come from, and what a report thereby rests on."""
