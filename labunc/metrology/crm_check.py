@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from labunc.metrology.budget.kinds import Certificate, Limits, SampleSize, UnitText
 from labunc.metrology.decision.exact import difference, slack
 from labunc.metrology.finite import finite_result, out_of_range
-from labunc.metrology.readings import Repeated, Sample
+from labunc.metrology.readings import Reading, Repeated, Sample
 from labunc.metrology.rounding import round_like, round_result, significant
 from labunc.metrology.schema import Flag, NonNegative, Number, Positive, Probability, Schema, parse
 from labunc.metrology.units import convert_difference, convert_value
@@ -96,7 +96,7 @@ class Certified(Schema):
 class Measured(Schema):
     """`s` is the standard deviation of one result, and `n` the number of results in the mean."""
 
-    value: Number | None = None
+    value: Reading | None = None
     u: NonNegative | None = None
     s: NonNegative | None = None
     n: SampleSize | None = None

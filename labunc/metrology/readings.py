@@ -6,15 +6,33 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from labunc.metrology.finite import finite_result, out_of_range
 from labunc.metrology.schema import Number, Schema, parse
 from labunc.metrology.student import t_beyond, t_factor
-from labunc.notices import N_, Notice
+from labunc.notices import N_, Notice, Refusal
 
 MOST_READINGS = 100_000
-Values = Annotated[list[Number], Field(max_length=MOST_READINGS, fail_fast=True)]
+
+
+def is_overload(number: float) -> bool:
+    """SCPI instruments send ±9.9×10³⁷ for an overload, and 9.91×10³⁷ for "no value"."""
+    return 9.8999e37 < abs(number) < 9.9101e37
+
+
+def _measured(number: float) -> float:
+    if is_overload(number):
+        template = N_(
+            "%(number)s is an instrument's code for an overload or a missing value, not a "
+            "reading. Remove it, or measure again."
+        )
+        raise Refusal.of("overload", template, number=f"{number:.3g}")
+    return number
+
+
+Reading = Annotated[Number, AfterValidator(_measured)]
+Values = Annotated[list[Reading], Field(max_length=MOST_READINGS, fail_fast=True)]
 Repeated = Annotated[Values, Field(min_length=2)]
 
 _ALPHA = 0.05

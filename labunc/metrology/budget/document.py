@@ -10,6 +10,7 @@ from labunc.metrology.budget.kinds import AnyKind, Prose, Title, UnitText
 from labunc.metrology.budget.validity import ValidRange
 from labunc.metrology.model.lexer import canonical, is_name
 from labunc.metrology.model.parser import MOST_CHARACTERS
+from labunc.metrology.readings import Reading
 from labunc.metrology.schema import Count, Flag, Number, Positive, Probability, Schema, parse
 from labunc.metrology.units.temperature import Declared
 from labunc.notices import N_, Refusal
@@ -49,7 +50,7 @@ class Output(Described):
 
 
 class Input(Output):
-    value: Number | None = None
+    value: Reading | None = None
     components: Annotated[list[AnyKind], Field(max_length=MOST_COMPONENTS)] = []
     per_sample: Flag = False
 

@@ -6,8 +6,8 @@ from pydantic import Field, StrictStr
 
 from labunc.metrology.budget.document import Described, MonteCarlo
 from labunc.metrology.budget.kinds import Prose, Title, UnitText
-from labunc.metrology.readings import Repeated
-from labunc.metrology.schema import NonNegative, Number, Positive, Probability, Schema
+from labunc.metrology.readings import Reading, Repeated
+from labunc.metrology.schema import NonNegative, Positive, Probability, Schema
 
 MOST_SOURCES = 50_000
 MOST_PARAMETERS = 50
@@ -33,7 +33,7 @@ class Parameter(Schema):
     factor: Label | None = None
     name: Label | None = None
     category: Category | None = None
-    value: Number | None = None
+    value: Reading | None = None
     unit: UnitText | None = None
     U_percent: NonNegative | None = None
     readings: Repeated | None = None

@@ -2,10 +2,11 @@
 
 import math
 
+from labunc.metrology.units.fractions import are_confused
 from labunc.metrology.units.reader import fraction_of, read_unit
-from labunc.notices import N_, Refusal
+from labunc.notices import N_, Notice, Refusal
 
-__all__ = ["convert_difference", "convert_value"]
+__all__ = ["conversion_warnings", "convert_difference", "convert_value"]
 
 
 def convert_difference(difference: float, given: str | None, wanted: str | None) -> float:
@@ -24,6 +25,18 @@ def convert_value(value: float, given: str | None, wanted: str | None) -> float:
         return value
     scaled = convert_difference(value, given, wanted)
     return _finite(scaled + read_unit(given).offset_to(read_unit(wanted)))
+
+
+def conversion_warnings(given: str | None, wanted: str | None) -> list[Notice]:
+    """What had to be assumed to convert from one unit to the other."""
+    if not are_confused(read_unit(given), read_unit(wanted), ()):
+        return []
+    template = N_(
+        "%(given)s and %(wanted)s are fractions of different quantities, but were "
+        "converted as plain numbers. Check whether the model needs molar masses or "
+        "densities."
+    )
+    return [Notice.of("different_fractions", template, given=given or "", wanted=wanted or "")]
 
 
 def _finite(number: float) -> float:
