@@ -60,8 +60,12 @@ class Line:
         """The line's standard uncertainty at x, in residual standard deviations."""
         return math.hypot(len(self.residuals) ** -0.5, (x - self.x.mean) / self.x.norm)
 
+    @property
+    def is_level(self) -> bool:
+        return abs(self.slope) * self.x.norm <= 1e-14 * self.y.norm
+
     def x_from(self, readings: Sequence[float]) -> float:
-        if abs(self.slope) * self.x.norm <= 1e-14 * self.y.norm:
+        if self.is_level:
             raise Refusal.of("invalid_value", N_("No x can be read from a level line."), field="y")
         return self.x.mean + (Sample.of(readings).mean - self.y.mean) / self.slope
 

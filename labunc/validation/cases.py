@@ -11,6 +11,8 @@ SUBJECTS = (
     "models",
     "units",
     "statistics",
+    "curves",
+    "studies",
     "monte_carlo",
     "heavy_tails",
     "reference_materials",

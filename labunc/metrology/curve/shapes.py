@@ -64,7 +64,7 @@ class Polynomial:
         return slope
 
     def gradient(self, x: ArrayLike, coefficients: Array) -> Array:
-        basis = chebyshev.chebvander(self._reduced(x), len(self.names) - 1)
+        basis: Any = chebyshev.chebvander(self._reduced(x), len(self.names) - 1)
         basis = basis.reshape(*np.shape(x), len(self.names))
         return basis * self._factor(x)[..., None] if self.through_zero else basis
 
@@ -83,5 +83,5 @@ class Polynomial:
     def _factor(self, x: ArrayLike) -> Array:
         return np.asarray(x, float) / self.half_range
 
-    def _series(self, x: ArrayLike, coefficients: Array) -> Any:
+    def _series(self, x: ArrayLike, coefficients: ArrayLike) -> Any:
         return chebyshev.chebval(self._reduced(x), coefficients, tensor=False)

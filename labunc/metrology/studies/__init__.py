@@ -1,0 +1,1 @@
+"""Method studies: precision, sampling, limits of detection, and proficiency scores."""
