@@ -20,6 +20,7 @@ api: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("", include("apps.home.urls")),
+    path("", include("apps.core.urls")),
     path("", include("apps.jobs.urls")),
     path("", include("apps.accounts.sign_in_urls")),
     path("", include("apps.accounts.urls")),

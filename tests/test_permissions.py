@@ -30,6 +30,7 @@ def versioned(namespace, resource):
 # fmt: off
 TABLE = {
     **pages("home", dashboard=SIGNED_IN, setup=ANYONE),
+    "grid:paste": STAFF,
     **pages("jobs", health=ANYONE, progress=STAFF),
     **calls("job", detail=STAFF, cancel=STAFF),
     "api:calculate": STAFF,

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import decimal_mark
+from apps.core.grid import BoundGrid
 from labunc.metrology.rounding import plain
 from labunc.notices import Refusal
 from labunc.tables import read_number, to_edit
@@ -24,8 +25,13 @@ class Renderer(TemplatesSetting):
 
 
 def show_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
-    """Put each cause beside its field, or above the form where it has none."""
-    for notice in refusal.notices:
+    """Put each cause beside its field or cell, or above the form where it has none."""
+    notices = refusal.notices
+    for grid in (field for field in form if isinstance(field, BoundGrid)):
+        if (others := grid.show(notices)) != notices and not grid.errors:
+            form.add_error(grid.name, gettext("Correct the marked cells."))
+        notices = others
+    for notice in notices:
         form.add_error(notice.field if notice.field in form.fields else None, notice.text(gettext))
 
 

@@ -1,12 +1,12 @@
 import io
-from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from PIL import Image
 
-from apps.core.forms import NumberField, UploadField, form_field
+from apps.core.forms import UploadField, form_field
+from apps.core.grid import Column, GridField, Row
 from apps.laboratory.models import Laboratory, ScopeItem
 
 MOST_PIXELS = 25_000_000
@@ -63,26 +63,25 @@ class LogoForm(forms.Form):
         return png.getvalue()
 
 
-class RangeForm(forms.Form):
-    low = NumberField(label=_("Lowest value"))
-    high = NumberField(label=_("Highest value"))
-    constant = NumberField(label=_("CMC: constant"), required=False, min_value=0)
-    percent = NumberField(label=_("CMC: percent of the value"), required=False, min_value=0)
-
-
 class ScopeForm(forms.ModelForm[ScopeItem]):
+    ranges = GridField(
+        [
+            Column("low", _("Lowest value"), "number", required=True),
+            Column("high", _("Highest value"), "number", required=True),
+            Column("constant", _("CMC: constant"), "number"),
+            Column("percent", _("CMC: percent of the value"), "number"),
+        ],
+        label=_("Ranges"),
+        help_text=_(
+            "A result beyond the ranges is marked as outside the scope; with no range, none is. "
+            "The CMC is the least expanded uncertainty, at about 95 %, that a calibration "
+            "certificate may state."
+        ),
+    )
+
     class Meta:
         model = ScopeItem
-        fields = ["name", "unit", "cmc_unit", "is_accredited"]
+        fields = ["name", "unit", "cmc_unit", "is_accredited", "ranges"]
 
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        formset = forms.formset_factory(RangeForm, extra=4, can_delete=True, can_delete_extra=False)
-        self.ranges = formset(options.get("data"), initial=self.instance.ranges)
-
-    def clean(self) -> dict[str, Any]:
-        if not self.ranges.is_valid():
-            raise ValidationError(_("Correct the ranges below."))
-        kept = [row for row in self.ranges.cleaned_data if row and not row.get("DELETE")]
-        ranges = [{name: row[name] or 0.0 for name in RangeForm.base_fields} for row in kept]
-        return {**self.cleaned_data, "ranges": ranges}
+    def clean_ranges(self) -> list[Row]:
+        return [{"constant": 0.0, "percent": 0.0} | row for row in self.cleaned_data["ranges"]]

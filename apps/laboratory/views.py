@@ -49,7 +49,6 @@ def scope_item(request: Request, pk: int | None = None) -> HttpResponse:
         request,
         ScopeForm(**posted(request), instance=item),
         lambda fields: services.save_scope_item(request.user, item, **fields),
-        "laboratory/scope_item.html",
         title=_("Accredited scope"),
         button=_("Save"),
         cancel=reverse("laboratory:profile"),

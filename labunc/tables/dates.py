@@ -7,7 +7,8 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Literal, get_args
 
-from labunc.tables.numbers import plain
+from labunc.notices import N_, Refusal
+from labunc.tables.numbers import plain, shorten
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
@@ -42,6 +43,15 @@ def date_meanings(text: str) -> Mapping[DateOrder, date]:
             value = date(_year(year), int(month), int(day))
             found[order] = without_midnight(datetime.combine(value, _time(clock)))
     return found
+
+
+def read_date(text: str) -> date:
+    """The day in one field, if it is the same in every order."""
+    days = {date(day.year, day.month, day.day) for day in date_meanings(text).values()}
+    if len(days) != 1:
+        template = N_("Write “%(text)s” as a date like 2026-03-14.")
+        raise Refusal.of("ambiguous_date" if days else "not_a_date", template, text=shorten(text))
+    return days.pop()
 
 
 def without_midnight(moment: datetime) -> date:

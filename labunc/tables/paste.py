@@ -1,0 +1,147 @@
+"""Deals a block that was copied from a spreadsheet out to the cells of a grid."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from labunc.notices import N_, Notice, Refusal
+from labunc.tables.delimited import split_paste
+from labunc.tables.labels import fold, is_heading, is_summary, is_unit, split_unit
+from labunc.tables.numbers import meanings, shorten
+
+Lines = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A column that can take pasted cells. A `result` is a number or a word."""
+
+    kind: Literal["text", "number", "result", "readings"]
+    heading: str = ""
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Paste:
+    """Texts for the slots, row by row, and `notes` on all that was left out or looks wrong."""
+
+    rows: Lines
+    notes: list[Notice]
+
+
+def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
+    """Fit the text to the columns from the one pasted into, or refuse all of it.
+
+    Readings that a spreadsheet holds in several cells go into one. No number is respelled.
+    """
+    lines = [[" ".join(cell.splitlines()) for cell in line] for line in split_paste(text)]
+    count = _count_headings(lines, slots)
+    headings, lines = lines[:count], lines[count:]
+    notes = [_left_out(line) for line in headings]
+    if slots[0].kind == "readings" and (gathered := _as_readings(headings, lines, slots[0])):
+        return Paste(gathered.rows, notes + gathered.notes)
+    while len(slots) < _width(lines) and not any(line[-1] for line in lines):
+        lines = [line[:-1] for line in lines]
+    if _width(lines) > len(slots) or (_spills(lines, slots) and not _names(headings, slots)):
+        template = N_(
+            "What you pasted does not fit the columns from this cell on, so nothing was changed. "
+            "Paste fewer columns, and readings that span several columns by themselves."
+        )
+        raise Refusal.of("paste_does_not_fit", template)
+    for line in headings:
+        for heading, slot in zip(line, slots, strict=False):
+            _check_unit(heading, slot)
+    template = N_("“%(text)s” looks like a statistic. Remove its row if it is one.")
+    labels = [label for line in lines[1:] if (label := _statistic(line))]
+    return Paste(lines, notes + [Notice.of("summary_row", template, text=t) for t in labels[:5]])
+
+
+def _width(lines: Lines) -> int:
+    return len(lines[0]) if lines else 0
+
+
+def _left_out(cells: list[str]) -> Notice:
+    text = shorten(" ".join(filter(None, cells)))
+    return Notice.of("left_out", N_("Left out: “%(text)s”."), text=text)
+
+
+def _statistic(line: list[str]) -> str:
+    return next((shorten(cell) for cell in line if is_summary(cell)), "")
+
+
+def _names(headings: Lines, slots: Sequence[Slot]) -> bool:
+    """Whether the first line repeats the grid's own headings."""
+    pairs = zip(headings[0] if headings else [], slots, strict=False)
+    alike = [fold(split_unit(c)[0]) == fold(split_unit(s.heading)[0]) for c, s in pairs if c]
+    return 2 * sum(alike) > len(alike)
+
+
+def _count_headings(lines: Lines, slots: Sequence[Slot]) -> int:
+    """A line of names, and one of units below it."""
+    if len(lines) < 2 or any(map(meanings, lines[0])):
+        return 0
+    words_for_numbers = any(
+        slot.kind in ("number", "readings") and is_heading(cell)
+        for cell, slot in zip(lines[0], slots, strict=False)
+    )
+    has_unit = any(
+        slot.kind == "result" and is_unit(split_unit(cell)[1] or "")
+        for cell, slot in zip(lines[0], slots, strict=False)
+    )
+    if not (words_for_numbers or has_unit or _names(lines, slots)):
+        return 0
+    units = list(filter(None, lines[1]))
+    return 2 if len(lines) > 2 and units and all(map(is_unit, units)) else 1
+
+
+def _check_unit(heading: str, slot: Slot) -> None:
+    given = split_unit(heading)[1] or (heading if heading and is_unit(heading) else "")
+    spellings = {unicodedata.normalize("NFKC", unit) for unit in (given, slot.unit)}
+    if given and slot.unit and len(spellings) > 1:
+        template = N_(
+            "What you pasted is in %(given)s, but this column is in %(wanted)s, so nothing was "
+            "changed. An import converts it."
+        )
+        raise Refusal.of("unit_mismatch", template, given=shorten(given), wanted=slot.unit)
+
+
+def _is_single(cell: str) -> bool:
+    return not re.search(r"[\s;]|,.*,|\..*,", cell) or bool(" " not in cell and meanings(cell))
+
+
+def _as_readings(headings: Lines, lines: Lines, slot: Slot) -> Paste | None:
+    """A column of single readings fills one cell, and a block one cell for each of its rows."""
+    notes = [_left_out(line) for line in lines if _statistic(line)]
+    lines = [line for line in lines if not _statistic(line)]
+    columns = []
+    for index, cells in enumerate(zip(*lines, strict=True)):
+        names = [line[index] for line in headings]
+        if name := _statistic(names):
+            notes.append(_left_out([name]))
+        elif any(cells):
+            columns.append((names, cells))
+    if not columns or not all(_is_single(cell) for _names, cells in columns for cell in cells):
+        return None
+    for heading in (name for names, _cells in columns for name in names):
+        _check_unit(heading, slot)
+    block = [cells for _names, cells in columns]
+    if len(block) > 1 and len(lines) > 1 and _counts_rows(block[0]):
+        template = N_("The first column seems to number the rows. Paste the readings without it.")
+        raise Refusal.of("several_columns", template)
+    series = block if len(block) == 1 else zip(*block, strict=True)
+    return Paste([["; ".join(filter(None, cells))] for cells in series], notes)
+
+
+def _counts_rows(cells: Sequence[str]) -> bool:
+    return all(cell == str(number) for number, cell in enumerate(cells, 1))
+
+
+def _spills(lines: Lines, slots: Sequence[Slot]) -> bool:
+    """One number where readings belong, and more after it: they would land in other inputs."""
+    return any(
+        slot.kind == "readings" and cell and following and _is_single(cell)
+        for line in lines
+        for slot, cell, following in zip(slots, line, line[1:], strict=False)
+    )

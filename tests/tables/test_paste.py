@@ -1,0 +1,60 @@
+import pytest
+
+from labunc.notices import Refusal
+from labunc.tables.paste import Slot, fit_paste
+
+LABEL, NOMINAL = Slot("text", "Point"), Slot("number", "Nominal value")
+READINGS, RESULT = Slot("readings", "m", "g"), Slot("result", "Result")
+
+
+def fitted(text, *slots):
+    paste = fit_paste(text, slots)
+    return paste.rows, [note.values["text"] for note in paste.notes]
+
+
+def test_cells_are_dealt_out_as_they_are():
+    rows = [['Ice "point"', "0,0"], ["", ""], ["two lines", "1,175"]]
+    text = '"Ice ""point"""\t0,0\t\r\n\t\t\r\n"two\nlines"\t1,175\t\r\n'
+    assert fitted(text, LABEL, NOMINAL) == (rows, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "rows", "left_out"),
+    [
+        ("5.1\n5.2\n\n4.9", [["5.1; 5.2; 4.9"]], []),
+        ("5,1\t5,2\n6,1\t", [["5,1; 5,2"], ["6,1"]], []),
+        ("5.1 5.2\n6.1 6.2", [["5.1 5.2"], ["6.1 6.2"]], []),
+        ("5.1,5.2\n6.1,6.2", [["5.1,5.2"], ["6.1,6.2"]], []),
+        ("Mass\ng\n5.1\n5.2", [["5.1; 5.2"]], ["Mass", "g"]),
+        ("\t5.1\n\t5.3\nMean\t5.2", [["5.1; 5.3"]], ["Mean 5.2"]),
+        ("a\tb\tMean\n5.1\t5.3\t5.2", [["5.1; 5.3"]], ["a b Mean", "Mean"]),
+    ],
+)
+def test_readings_are_gathered_and_what_is_left_out_is_told(text, rows, left_out):
+    assert fitted(text, READINGS, NOMINAL) == (rows, left_out)
+
+
+def test_a_header_is_left_out_but_a_result_in_words_is_not():
+    assert fitted("Name\tTarget\nA\t1", LABEL, NOMINAL) == ([["A", "1"]], ["Name Target"])
+    assert fitted("Point\tResult\nA\t1", LABEL, RESULT) == ([["A", "1"]], ["Point Result"])
+    assert fitted("Odour\tfaint\nA\t1", LABEL, RESULT) == ([["Odour", "faint"], ["A", "1"]], [])
+
+
+def test_a_row_that_may_be_a_statistic_stays_and_is_pointed_out():
+    assert fitted("A\t1\nTotal\t1", LABEL, NOMINAL) == ([["A", "1"], ["Total", "1"]], ["Total"])
+
+
+@pytest.mark.parametrize(
+    ("text", "slots", "code"),
+    [
+        ("A\t1\t2", [LABEL, NOMINAL], "paste_does_not_fit"),
+        ("A\t5.1\t5.2", [LABEL, READINGS, NOMINAL], "paste_does_not_fit"),
+        ("Mass (mg)\n5100\n5200", [READINGS], "unit_mismatch"),
+        ("Point\tMass (mg)\nA\t5100 5200", [LABEL, READINGS], "unit_mismatch"),
+        ("1\t250.1\n2\t250.3", [READINGS], "several_columns"),
+    ],
+)
+def test_what_would_land_in_the_wrong_place_is_refused(text, slots, code):
+    with pytest.raises(Refusal) as refusal:
+        fit_paste(text, slots)
+    assert refusal.value.notices[0].code == code
