@@ -77,11 +77,17 @@ class VersionQuerySet(models.QuerySet[V]):
         retired = Retirement.objects.filter(prefix=self.model.prefix).values("series")
         return self.filter(state=State.APPROVED).newest().exclude(series__in=retired)
 
-    def with_retirement(self) -> Self:
+    def with_lapse(self) -> Self:
+        """Spares `Version.lapse` a query for each version."""
         retired = Retirement.objects.filter(
             prefix=self.model.prefix, series=models.OuterRef("series")
         )
-        return self.annotate(is_retired=models.Exists(retired))
+        later = self.model._default_manager.filter(
+            state=State.APPROVED,
+            series=models.OuterRef("series"),
+            number__gt=models.OuterRef("number"),
+        )
+        return self.annotate(is_retired=models.Exists(retired), is_superseded=models.Exists(later))
 
 
 class Version(Reviewable):
@@ -130,6 +136,16 @@ class Version(Reviewable):
     @property
     def is_current(self) -> bool:
         return self.siblings.current().filter(pk=self.pk).exists()
+
+    @property
+    def lapse(self) -> str:
+        """Why new work may not use it, whatever its state: "Superseded", "Retired" or nothing."""
+        known: Any = self
+        if not hasattr(self, "is_retired"):
+            known = self.siblings.with_lapse().only("pk").get(pk=self.pk)
+        return str(
+            _("Superseded") if known.is_superseded else _("Retired") if known.is_retired else ""
+        )
 
     @property
     def successor(self) -> Any:

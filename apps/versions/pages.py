@@ -60,7 +60,7 @@ def list_page(
     request: Request, model: type[Version], template: str, also_searched: Sequence[str] = ()
 ) -> HttpResponse:
     """The newest version of each series, for a template that extends `versions/list.html`."""
-    found = model.objects.visible_to(request.user).newest().with_retirement()
+    found = model.objects.visible_to(request.user).newest().with_lapse()
     if related := [
         name for name in model.content_fields if model._meta.get_field(name).many_to_one
     ]:

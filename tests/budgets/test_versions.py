@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 
@@ -172,3 +173,17 @@ def test_the_flat_document_of_a_chain_can_be_imported(approve, chain, units):
     origins = {"a": origin_of(chain[1], "y"), "b": origin_of(chain[2], "y")}
     flat = approve(DIFFERENCE | {"units": units}, **origins).document
     assert read_budget(approve(flat).document) == read_budget(flat)
+
+
+def test_only_the_current_version_is_shown_as_approved(cast, browse, approve, methane):
+    def badges(version):
+        page = browse(cast.analyst).get(version.get_absolute_url()).text
+        return re.findall(r'class="(badge[ a-z]*)">(Approved|Superseded|Retired)<', page)
+
+    green, grey = ("badge approved", "Approved"), ("badge", "Superseded")
+    second = versions.revise(cast.analyst, methane, "New standard")
+    assert badges(methane) == [green, green]
+    approve(second)
+    assert badges(methane) == [grey, green, grey]
+    versions.retire(cast.manager, second, "No longer offered")
+    assert badges(second) == [("badge", "Retired"), ("badge", "Retired"), grey]

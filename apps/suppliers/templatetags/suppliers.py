@@ -21,9 +21,10 @@ def rests_on(dependant: Any) -> dict[str, Any]:
 def dependants(context: template.RequestContext, supplier: str, series: int) -> dict[str, Any]:
     """Two cards: the budgets and the reports that rest on any record of a series."""
     request: Any = context.request
+    budgets: Any = reliances.resting_on(supplier, series, "budgets", request.user)
     reports: Any = reliances.resting_on(supplier, series, "reports", request.user)
     return {
         "request": request,
-        "budgets": reliances.resting_on(supplier, series, "budgets", request.user),
+        "budgets": budgets.with_lapse(),
         "page": paginate(request, reports.for_list()),
     }

@@ -23,4 +23,4 @@ def may_approve(user: User, record: Reviewable) -> bool:
 
 @register.filter
 def versions_for(version: Version, user: User) -> VersionQuerySet[Any]:
-    return version.siblings.visible_to(user).select_related("approver").reverse()
+    return version.siblings.visible_to(user).with_lapse().select_related("approver").reverse()
