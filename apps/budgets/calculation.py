@@ -21,6 +21,7 @@ class Calculation:
     taken: origins.Taken = field(default_factory=origins.Taken)
     document: Any = None
     result: Any = None
+    prepared: budget.Prepared | None = None
 
 
 def calculate(sheet: Worksheet) -> Calculation:
@@ -39,6 +40,7 @@ def calculate(sheet: Worksheet) -> Calculation:
             document = budget.flatten(document, taken.sources)
         document = document | {"rounding": Laboratory.get().rounding}
         # Not `calculate`, which would run a document's Monte Carlo in the request.
-        return Calculation(reading, [], taken, document, budget.evaluate(budget.prepare(document)))
+        prepared = budget.prepare(document)
+        return Calculation(reading, [], taken, document, budget.evaluate(prepared), prepared)
     except Refusal as refusal:
         return Calculation(reading, reading.placed(refusal, document))

@@ -13,16 +13,18 @@ from apps.budgets.display.contents import contents
 from apps.budgets.display.names import Names, is_constant
 from apps.budgets.display.panel import budget_warnings, panel
 from apps.budgets.display.simulation import OWN_WARNINGS, simulation
-from apps.budgets.display.table import DISTRIBUTIONS, budget_table
+from apps.budgets.display.table import budget_table
 from apps.budgets.figures import figures_of
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.status import status
-from apps.budgets.worksheet.kinds import KINDS
 from apps.core.downloads import PDF, XLSX, download
 from apps.core.pdf import render_export
 from apps.laboratory.models import Laboratory
 from apps.versions.models import State
 from apps.versions.reviews import outline
+from labunc.metrology.budget.kinds import KINDS
+from labunc.metrology.distributions import DISTRIBUTIONS
+from labunc.metrology.model.names import renamed
 from labunc.notices import N_, Notice, Refusal
 from labunc.tables import Sheet, write_workbook
 
@@ -92,7 +94,7 @@ def _workbook(version: BudgetVersion, document: Data, result: Data) -> bytes:
 def _budget_sheet(version: BudgetVersion, document: Data, result: Data, output: str) -> Sheet:
     found, table = result["outputs"][output], budget_table(result, output, document)
     top: list[Row] = [
-        [f"{version} ({version.get_state_display()})"],
+        [f"{version} ({version.lapse or version.get_state_display()})"],
         [f"{output} = {table.statement}, {table.coverage}"],
     ]
     top += [[Notice.from_warning(warning).text(_)] for warning in budget_warnings(document, result)]
@@ -100,10 +102,13 @@ def _budget_sheet(version: BudgetVersion, document: Data, result: Data, output: 
         top.append([_("Monte Carlo has not been run yet: this is by the law of propagation.")])
     if "monte_carlo" in found:
         top += [[table.meaning], [], *_simulated(found)]
+    elif found.get("dominant"):
+        top.append([table.meaning])
     top.append([])
     heading: Row = [_("Quantity"), _("Value"), _("Unit"), _("Stated size"), _("Distribution")]
     heading += [_("Divisor"), _("Standard uncertainty"), _("Degrees of freedom"), _("Sensitivity")]
     heading += [_("Contribution"), f"{_('Share of the variance')}, %", _("Source or justification")]
+    heading += [_("Type of evaluation"), _("Formula of the size")]
     totals: list[Row] = [
         [output, found["value"], found["unit"]],
         [_("Combined standard uncertainty"), found["u"], found["unit"]],
@@ -131,16 +136,19 @@ def _simulated(found: Data) -> list[Row]:
 def _rows(document: Data, result: Data, found: Data) -> Iterator[Row]:
     written, names = {item["name"]: item for item in document["inputs"]}, Names(document)
     for row in found["rows"]:
-        item = written[row["input"]]
+        component = written[row["input"]]["components"][row["component"]]
+        formulas = (renamed(component[field], names.shown) for field in row.get("formulas", {}))
         yield [
             names.component(row["input"], row["component"]),
             *(row[key] for key in ("value", "unit", "size")),
-            _(DISTRIBUTIONS[row["distribution"]]),
+            _(DISTRIBUTIONS[row["distribution"]].label),
             row["divisor"],
             row["u"],
             row["dof"] or "∞",
             *(row[key] for key in ("sensitivity", "contribution", "share_percent")),
-            item["components"][row["component"]].get("source"),
+            component.get("source"),
+            KINDS[row["kind"]].evaluation,
+            "; ".join(formulas) or None,
         ]
     for name, item in result["inputs"].items():
         if not (written[name].get("components") or is_constant(name)):
@@ -155,7 +163,7 @@ def _lists(document: Data) -> Iterator[Row]:
         for component in item.get("components", []):
             for entry in KINDS[component["kind"]].entries:
                 if entry.form == "list":
-                    yield [f"{names.shown(item['name'])}: {entry.caption}", *component[entry.name]]
+                    yield [f"{names.shown(item['name'])}: {_(entry.label)}", *component[entry.name]]
 
 
 FORMATS = {"pdf": (_pdf, PDF), "xlsx": (_workbook, XLSX), "json": (_json, "application/json")}

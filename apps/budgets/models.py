@@ -6,11 +6,11 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.monte_carlo import models as runs  # noqa: F401 (Django must find them)
-from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.fields import DocumentField
 from apps.suppliers.models import Reliance
 from apps.versions.models import State, Version
+from labunc.metrology.budget.kinds import KINDS
 
 
 class Method(models.TextChoices):

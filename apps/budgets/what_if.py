@@ -10,15 +10,8 @@ from django.utils.translation import gettext
 
 from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import figure, with_unit
-from apps.budgets.worksheet.kinds import KINDS
 from labunc.metrology import budget
-from labunc.notices import N_
-
-_SIZES = {
-    "readings": N_("Standard deviation s"),
-    "calibration_line": N_("Standard uncertainty u"),
-    "instrument_spec": N_("Limits ±a"),
-}
+from labunc.metrology.budget.kinds import KINDS
 
 
 @dataclass(frozen=True)
@@ -53,7 +46,8 @@ def levers(document: Mapping[str, Any]) -> dict[str, Lever]:
         name, unit = item["name"], item.get("unit") or ""
         found[name] = Lever(name, None, f"{names.shown(name)}, {gettext('Value')}", unit, now.value)
         for index, component in enumerate(item.get("components", [])):
-            size = _SIZES.get(component["kind"]) or KINDS[component["kind"]].entries[0].label
+            kind = KINDS[component["kind"]]
+            size = kind.size_label or kind.entries[0].label
             label, own = f"{names.component(name, index)}, {gettext(size)}", component.get("unit")
             shown, factor = (
                 ("%", 0.01) if component.get("relative") and not own else (own or unit, 1)

@@ -4,9 +4,12 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from labunc.metrology.budget.kinds import KINDS
+
 _COLUMNS = {
     "input": "input",
     "kind": "component",
+    "evaluation": "type",
     "value": "value",
     "unit": "unit",
     "u": "u",
@@ -50,12 +53,16 @@ def _error(error: dict[str, Any]) -> str:
 
 
 def _output(name: str, output: dict[str, Any]) -> Iterator[str]:
-    rows = [[_cell(key, row[key]) for key in _COLUMNS] for row in output["rows"]]
+    typed = (row | {"evaluation": KINDS[row["kind"]].evaluation} for row in output["rows"])
+    rows = [[_cell(key, row[key]) for key in _COLUMNS] for row in typed]
     if share := output["correlation_share_percent"]:
         rows.append(["correlations", *[""] * (len(_COLUMNS) - 2), _cell("share_percent", share)])
     yield from _table([list(_COLUMNS.values()), *rows])
     shown, unit = output["display"], f" {output['unit']}" if output["unit"] else ""
     level = f", {100 * output['probability']:g} %" if output["probability"] else ""
+    if dominant := output["dominant"]:
+        names = " and ".join(dict.fromkeys(term["input"] for term in dominant["terms"]))
+        level += f", {dominant['distribution']} distribution from {names}"
     yield ""
     yield f"u = {_cell('u', output['u'])}{unit}, effective dof = {_cell('dof', output['dof'])}"
     yield f"{name} = ({shown['value']} ± {shown['U']}){unit}, k = {output['k']:.3g}{level}"

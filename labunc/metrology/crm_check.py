@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from labunc.metrology.budget.kinds import Certificate, Limits, SampleSize, UnitText
+from labunc.metrology.budget.kinds import Certificate, Rectangular, SampleSize, UnitText
 from labunc.metrology.decision.exact import difference, slack
 from labunc.metrology.finite import finite_result, out_of_range
 from labunc.metrology.readings import Reading, Repeated, Sample
@@ -64,10 +64,12 @@ class Certified(Schema):
         return bool(self.U or self.max_deviation)
 
     @property
-    def component(self) -> Certificate | Limits:
+    def component(self) -> Certificate | Rectangular:
         """The uncertainty as a budget states it."""
         if self.max_deviation:
-            return Limits(kind="rectangular", half_width=self.max_deviation, relative=self.relative)
+            return Rectangular(
+                kind="rectangular", half_width=self.max_deviation, relative=self.relative
+            )
         stated = self.model_dump(include={"U", "k", "confidence", "n", "relative"})
         return Certificate(kind="certificate", **stated)
 

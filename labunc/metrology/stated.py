@@ -34,6 +34,7 @@ class Stated:
     k: float | None = None  # None from Monte Carlo, which gives `quantiles` instead
     dof: float | None = None
     quantiles: Mapping[str, list[float]] | None = None
+    dominant: Mapping[str, Any] | None = None  # as a budget's result gives it, if k follows from it
 
     @classmethod
     def by_first_order(cls, output: Mapping[str, Any]) -> Self:
@@ -43,7 +44,7 @@ class Stated:
         level = output["probability"] or (
             USUAL_LEVEL if customary else coverage_probability(k, dof)
         )
-        return cls(output["value"], U, U, level, k, dof)
+        return cls(output["value"], U, U, level, k, dof, dominant=output.get("dominant"))
 
     @classmethod
     def by_monte_carlo(cls, output: Mapping[str, Any]) -> Self:
@@ -109,6 +110,8 @@ class Stated:
         if self.quantiles:
             interval = [self.value - self.below, self.value + self.above]
             return result | {"interval": interval, "quantiles": self.quantiles}
+        if self.dominant:
+            return result | {"dominant": {key: self.dominant[key] for key in ("beta", "ratio")}}
         return result if self.dof is None else result | {"dof": self.dof}
 
     def _stretched(

@@ -10,6 +10,7 @@ SUBJECTS = (
     "budgets",
     "models",
     "units",
+    "formulas",
     "statistics",
     "curves",
     "studies",

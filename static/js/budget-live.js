@@ -81,8 +81,10 @@ function budgetLive(form) {
     if (!item.lists.components) return;
     item.fields.value.placeholder = row.value ?? "";
     [...item.lists.components.children].forEach((component, index) => {
-      for (const name of ["figures", "series"]) {
-        fill(component.slots[name], row.components?.[index]?.[name] ?? "");
+      const derived = row.components?.[index];
+      for (const [name, slot] of Object.entries(component.slots)) {
+        if (name.startsWith("size.")) slot.textContent = derived?.sizes[name.slice(5)] ?? "";
+        else fill(slot, derived?.[name] ?? "");
       }
     });
     const { meant } = item.slots;

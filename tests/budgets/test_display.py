@@ -67,7 +67,7 @@ def test_the_table_is_in_the_readers_language_and_lists_constants():
 
 def test_shares_add_up_with_the_correlations(everything):
     rows = budget_table(calculate(everything), "z").rows
-    shares = [re.sub("<.*?>", "", row["share"]).replace("−", "-") for row in rows]
+    shares = [row.get("share", "").replace("−", "-") for row in rows]
     assert rows[-1]["name"] == "Correlations"
     assert sum(float(share) for share in shares if share) == pytest.approx(100, abs=0.5)
 
@@ -96,7 +96,7 @@ def test_the_workbook_holds_numbers_and_no_formulas(cast, browse, approve):
 
     standard = next(row for row in book["Cx"].rows if row[0].value == "C1")
     assert standard[6].value == pytest.approx(0.07 / math.sqrt(3))
-    assert (standard[-1].value, standard[-1].data_type) == ("=1+1", "s")
+    assert (standard[11].value, standard[11].data_type, standard[12].value) == ("=1+1", "s", "B")
     assert [cell.value for cell in book["Readings"]["B"]][1:5] == [2543, 2570, 2582, 2559]
 
 

@@ -3,9 +3,10 @@ import random
 import pytest
 
 from apps.budgets.models import BudgetVersion
+from apps.budgets.starters import starter
 from apps.budgets.worksheet.from_document import from_document
-from apps.budgets.worksheet.kinds import KINDS
 from apps.versions.reviews import outline
+from labunc.metrology.budget.kinds import KINDS
 
 
 def row(name, value="1", *components, **more):
@@ -204,3 +205,46 @@ def test_a_valid_range_warns_as_it_is_typed_and_is_part_of_the_outline(editor):
     answer = editor.preview(sheet)
     assert [error["field"] for error in answer["errors"]] == ["inputs.0.valid.high"]
     assert "x, Highest valid value" in answer["panel"]
+
+
+def test_a_formula_calls_for_its_inputs_and_says_what_it_comes_to(editor):
+    limits = {"kind": "rectangular", "half_width": "±0.001*abs(x) + d"}
+    sheet = {"model": "y = x + z", "inputs": [row("x", "-5", limits, unit="V")]}
+    assert [item["name"] for item in editor.preview(sheet)["inputs"]] == ["x", "z", "d"]
+
+    sheet["inputs"].append(row("d", "2", unit="mV"))
+    unfinished = editor.preview(sheet)
+    assert unfinished["inputs"][0]["components"][0]["sizes"] == {"half_width": "= 0.007 V"}
+
+    sheet["model"] = "y = x"
+    working = editor.preview(sheet, view="working")["panel"]
+    assert "a = 0.001×abs(x) + d = 0.001×abs((−5 V)) + (2 mV) = 0.007 V" in working
+
+    limits["half_width"] = "y / -1000"
+    answer = editor.preview(sheet)
+    assert answer["inputs"][0]["components"][0]["sizes"] == {"half_width": "= 0.005 V"}
+    assert answer["inputs"][1]["state"] == "waiting"
+
+
+@pytest.mark.parametrize("units", ["", "labels"])
+def test_a_formula_may_be_stated_in_percent(editor, units):
+    normal = {"kind": "normal", "u": "=6/2", "scale": "percent"}
+    sheet = {"model": "y = x", "inputs": [row("x", "200", normal, unit="g")], "units": units}
+    assert "u = 6 g" in editor.preview(sheet)["inputs"][0]["components"][0]["figures"]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [("5 mg/L", "is not a number"), ("2 *", "is needed here"), ("x*x", "comes out in “g²”")],
+)
+def test_a_bad_size_is_explained_at_its_field(editor, text, said):
+    sheet = {"model": "y = x", "inputs": [row("x", "2", {"kind": "normal", "u": text}, unit="g")]}
+    [error] = editor.preview(sheet)["errors"]
+    assert error["field"] == "inputs.0.components.0.u"
+    assert said in error["message"]
+
+
+def test_the_sentence_and_the_working_name_the_dominant_terms(editor):
+    answer = editor.preview(from_document(starter("caliper")).stored(), view="working")
+    assert answer["statement"].endswith("k = 1.83, trapezoidal distribution, β = 0.33")
+    assert "(1 − √((1 − 0.95) × (1 − 0.333333²))) / √((1 + 0.333333²) / 6)" in answer["panel"]

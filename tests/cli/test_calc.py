@@ -31,7 +31,7 @@ def file(tmp_path):
 def test_a_budget_as_a_table(file, capsys):
     assert main([file(BUDGET, "utf-8-sig")]) == 0
     lines = capsys.readouterr().out.splitlines()
-    assert " ".join(lines[2].split()) == "질량 normal 500 mg 3 normal ∞ 0.002 0.006 100.0"
+    assert " ".join(lines[2].split()) == "질량 normal B 500 mg 3 normal ∞ 0.002 0.006 100.0"
     assert "  y = (1.000 ± 0.012) g, k = 2" in lines
 
 

@@ -2,9 +2,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from labunc.metrology.distributions import distribution
 from labunc.plots.dots import dot_plot, line_plot
 from labunc.plots.ranked import ranked_bars
-from labunc.plots.sketches import outline
 from labunc.plots.svg import SECOND
 from labunc.plots.sweep import sweep_plot
 
@@ -48,8 +48,8 @@ def test_the_sample_lies_on_its_line():
 
 
 def test_sketches_have_their_shapes():
-    assert outline("trapezoidal", 0.25) == [(-0.25, 1), (0.25, 1)]
-    bell, u_shape = dict(outline("normal", 0)), dict(outline("arcsine", 0))
+    assert distribution("trapezoidal", ratio=0.25).outline() == [(-0.25, 1), (0.25, 1)]
+    bell, u_shape = (dict(distribution(name).outline()) for name in ("normal", "arcsine"))
     assert bell[0] > bell[0.5] > bell[1]
     assert u_shape[0] < u_shape[0.5] < u_shape[1]
 

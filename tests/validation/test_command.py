@@ -11,7 +11,7 @@ from labunc.metrology.budget import kinds
 from labunc.validation import cases
 
 cases.SUBJECTS = ("propagation",)
-kinds._DIVISORS["rectangular"] = 1.73
+kinds.Rectangular.stated = lambda self, value: self.bounded(1.73)
 main()
 """
 

@@ -7,11 +7,12 @@ from django.utils.translation import gettext
 
 from apps.budgets.display.numbers import with_unit
 from apps.budgets.worksheet import schema
-from apps.budgets.worksheet.kinds import KINDS, Entry
 from apps.budgets.worksheet.numbers import as_text, from_text
 from apps.budgets.worksheet.rows import Rows, arrange
 from apps.core.figures import typeset
 from apps.suppliers import registry as suppliers
+from labunc.metrology.budget.kinds import KINDS, Entry
+from labunc.metrology.model.names import variables
 from labunc.notices import N_, Refusal
 
 TEMPERATURES = {
@@ -120,10 +121,17 @@ def _component(row: schema.Component, input_unit: str) -> ComponentText:
     elif scale:
         unit = _joined(row.unit, gettext("times the value"), by=" ")
     figures = {
-        entry.caption: with_unit(_entry(entry, text), unit if entry.has_unit else "")
+        entry.name: with_unit(_entry(entry, text), unit if entry.has_unit else "")
         for entry in kind.all_entries
         if (text := getattr(row, entry.name).strip())
     }
+    for field, formula in row.formulas.items():
+        # A formula of inputs has its unit from them.
+        figures[field] = (
+            f"{formula} ({unit})" if unit and (scale or not variables(formula)) else formula
+        )
+    labels = {entry.name: gettext(entry.label) for entry in kind.all_entries}
+    figures = {labels[field]: text for field, text in figures.items()}
     return ComponentText(row.title, gettext(kind.label), figures, row.source)
 
 
@@ -157,6 +165,8 @@ def _settings(rows: Rows) -> dict[str, str]:
 
     coverage = f"k = {sheet.k}" if sheet.coverage else f"{sheet.probability.strip() or 95} %"
     fractional = gettext("Do not round the degrees of freedom down") if sheet.fractional_dof else ""
+    is_dominant = sheet.dominant and not sheet.coverage
+    dominant = gettext("Let dominant rectangular terms set k") if is_dominant else ""
     pairs = (f"r({p.a}, {p.b}) = {typeset(p.r)}" for p in sheet.correlations if not p.is_blank())
     simulation = (
         f"{gettext(SIMULATION[name])}: {text}" for name, text in sheet.monte_carlo or () if text
@@ -166,7 +176,7 @@ def _settings(rows: Rows) -> dict[str, str]:
         gettext("Intermediate results"): quantities(rows.intermediates),
         gettext("Correlations"): _joined(*pairs),
         gettext("Simultaneous readings"): _joined(*(group.names for group in sheet.simultaneous)),
-        gettext("Coverage"): _joined(coverage, fractional),
+        gettext("Coverage"): _joined(coverage, fractional, dominant),
         gettext("Units"): gettext("Only labels")
         if sheet.units
         else gettext("Checked and converted"),

@@ -12,7 +12,6 @@ from apps.budgets.display import equations, panel
 from apps.budgets.display.derivations import divisor_text
 from apps.budgets.display.numbers import estimate, figure, freedom, with_unit
 from apps.budgets.display.series import series
-from apps.budgets.display.table import DISTRIBUTIONS
 from apps.budgets.worksheet import schema
 from apps.budgets.worksheet.to_document import MISSING
 from labunc.metrology.budget.inputs import Component
@@ -85,10 +84,13 @@ def _input(
     if index not in reading.written:
         return shown
     resolved = reading.resolved.get(index)
+    if found.prepared and not (resolved or row.origin):
+        resolved = next(item for item in found.prepared.inputs if item.name == row.name)
     shown["value"] = estimate(resolved.value, resolved.u) if resolved else ""
     shown["components"] = [
         {
-            "figures": _figures(written, resolved.components[n], row.unit) if resolved else "",
+            "figures": _figures(resolved.components[n], row.unit) if resolved else "",
+            "sizes": _sizes(resolved.components[n], written, row.unit) if resolved else {},
             "series": render_to_string("budgets/_series.html", {"series": listed})
             if (listed := series(written))
             else "",
@@ -105,14 +107,20 @@ def _input(
     return shown
 
 
-def _figures(written: dict[str, Any], component: Component, unit: str) -> SafeString:
-    distribution = gettext(DISTRIBUTIONS[component.shape])
+def _sizes(component: Component, written: dict[str, Any], input_unit: str) -> dict[str, str]:
+    """What each formula comes to, by its field."""
+    unit = written.get("unit") or ("" if written.get("relative") else input_unit)
+    return {field: f"= {with_unit(figure(size, 4), unit)}" for field, size in component.formulas}
+
+
+def _figures(component: Component, unit: str) -> SafeString:
+    distribution = gettext(component.distribution.label)
     return format_html(
         "{}<span>{}, {} {}: <b>u = {}</b>, ν = {}</span>",
-        SafeString(sketch(component.shape, distribution, component.ratio)),
+        SafeString(sketch(component.distribution, distribution)),
         distribution,
         gettext("divisor"),
-        divisor_text(written, component.divisor),
+        divisor_text(component.kind, component.divisor),
         with_unit(figure(component.u), unit),
         freedom(component.dof if component.dof < float("inf") else None),
     )

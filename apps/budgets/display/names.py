@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from labunc.metrology.budget.validity import RANGED
-from labunc.metrology.model.lexer import canonical, narrowed
+from labunc.metrology.model.lexer import canonical
+from labunc.metrology.model.names import sides
 
 Data = Mapping[str, Any]
 
@@ -48,6 +49,8 @@ class Names:
 
     def component(self, name: str, index: int) -> str:
         """An input's name, and which of its components this is if it has several."""
+        if name not in self._inputs:
+            return name
         components = self._inputs[name]["components"]
         if title := components[index].get("title"):
             return f"{self.shown(name)}: {title}"
@@ -98,7 +101,7 @@ def _split(name: str) -> tuple[str, str]:
 def _passings(model: list[str]) -> Iterator[tuple[str, str, bool]]:
     """(name, operand, whether it stands alone) of each equation that at most changes a unit."""
     for text in model:
-        name, _, expression = (part.strip() for part in narrowed(text).partition("="))
+        name, expression = sides(text)
         operands = _OPERAND.findall(expression)
         if operands == [expression] or (operands[1:] and all(map(is_constant, operands[1:]))):
             yield name, operands[0], len(operands) == 1

@@ -5,8 +5,8 @@ from dataclasses import replace
 from django.utils.translation import gettext
 
 from apps.budgets.calculation import Calculation
-from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.schema import Worksheet
+from labunc.metrology.budget.kinds import KINDS
 from labunc.notices import N_, Notice, Refusal
 
 _LABELS = {

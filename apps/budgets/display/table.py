@@ -18,24 +18,17 @@ from apps.budgets.display.numbers import (
     percent,
     with_unit,
 )
-from apps.core.figures import aligned, typeset
+from apps.core.figures import typeset
+from labunc.metrology.budget.kinds import KINDS
 from labunc.metrology.budget.propagation import truncated
+from labunc.metrology.distributions import DISTRIBUTIONS
+from labunc.metrology.model import name_html
 from labunc.metrology.rounding import plain, round_like
 from labunc.metrology.stated import Stated
-from labunc.notices import N_, Refusal
+from labunc.notices import Refusal
 from labunc.plots.ranked import ranked_bars
 
-DISTRIBUTIONS = {
-    "normal": N_("Normal"),
-    "t": N_("Student's t"),
-    "rectangular": N_("Rectangular"),
-    "triangular": N_("Triangular"),
-    "arcsine": N_("U-shaped"),
-    "trapezoidal": N_("Trapezoidal"),
-    "curvilinear_trapezoid": N_("Curved trapezoid"),
-}
 _VISIBLE_SHARE = 0.05
-_FIGURES = ("value", "u", "dof", "sensitivity", "contribution", "share")
 
 
 @dataclass(frozen=True)
@@ -50,6 +43,10 @@ class Table:
     coverage: str
     meaning: str
 
+    @property
+    def symbol(self) -> SafeString:
+        return SafeString(name_html(self.output))
+
 
 def budget_table(
     result: Mapping[str, Any], output: str, document: Mapping[str, Any] | None = None
@@ -58,18 +55,19 @@ def budget_table(
     found = result["outputs"][output]
     rows = list(_rows(result, found, document))
     if abs(share := found["correlation_share_percent"] or 0) >= _VISIBLE_SHARE:
-        rows.append({"name": gettext("Correlations"), "share": round_like(share, "0.1")})
+        rows.append({"name": gettext("Correlations"), "share": typeset(round_like(share, "0.1"))})
     total = {
         "value": calculated(found["value"], found["u"]),
         "dof": freedom(found["dof"]),
         "contribution": figure(found["u"]),
         "share": "100.0" if found["u"] else "",
     }
-    for column in _FIGURES:
-        cells = aligned([row.get(column, "") for row in [*rows, total]])
-        for row, cell in zip([*rows, total], cells, strict=True):
-            row[column] = cell
-    words = _simulated_words(found) if _stated(found) else (_coverage(found), _meaning(found))
+    if _stated(found):
+        words = _simulated_words(found)
+    elif found.get("dominant"):
+        words = _dominant_words(found, Names(document))
+    else:
+        words = _coverage(found), _meaning(found)
     return Table(output, found["unit"] or "", rows, total, statement(found, document), *words)
 
 
@@ -120,6 +118,23 @@ def _simulated_words(found: Mapping[str, Any]) -> tuple[str, str]:
     return gettext("%(level)s by Monte Carlo") % {"level": percent(sample["probability"])}, meaning
 
 
+def _dominant_words(found: Mapping[str, Any], names: Names) -> tuple[str, str]:
+    dominant = found["dominant"]
+    values = {
+        "k": round_like(found["k"], "0.01"),
+        "names": ", ".join(names.component(t["input"], t["component"]) for t in dominant["terms"]),
+        "ratio": round_like(dominant["ratio"], "0.01"),
+        "beta": round_like(dominant["beta"], "0.01"),
+    }
+    if dominant["distribution"] == "rectangular":
+        coverage = gettext("k = %(k)s, rectangular distribution")
+        reason = gettext("One term dominates (%(names)s): all the rest is %(ratio)s of it.")
+    else:
+        coverage = gettext("k = %(k)s, trapezoidal distribution, β = %(beta)s")
+        reason = gettext("Two terms dominate (%(names)s): all the rest is %(ratio)s of them.")
+    return coverage % values, f"{_meaning(found)} {reason % values}"
+
+
 def _coverage(found: Mapping[str, Any]) -> str:
     if found["probability"]:
         k, dof = round_like(found["k"], "0.01"), found["dof_for_k"]
@@ -156,6 +171,7 @@ def _rows(
         described = written.get(name, {})
         head = {
             "name": names.parts(name)[0],
+            "symbol": SafeString(name_html(names.parts(name)[0])),
             "origin": names.origin(name),
             "unit": item["unit"] or "",
         }
@@ -172,7 +188,8 @@ def _rows(
                 | {
                     "title": component.get("title") or described.get("title") or "",
                     "u": figure(row["u"]),
-                    "distribution": gettext(DISTRIBUTIONS[row["distribution"]]),
+                    "distribution": gettext(DISTRIBUTIONS[row["distribution"]].label),
+                    "evaluation": KINDS[row["kind"]].evaluation,
                     "dof": freedom(row["dof"]),
                     "sensitivity": figure(row["sensitivity"]),
                     "contribution": figure(row["contribution"]),

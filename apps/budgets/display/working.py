@@ -1,5 +1,6 @@
 """The working of a result, step by step, for a reader with a calculator (GUM clause 8)."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,8 +11,9 @@ from apps.budgets.display.derivations import derivation
 from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import estimate, with_unit, worked
 from apps.budgets.display.table import first_order_statement
+from labunc.metrology.budget.dominant import MOST_REST, ends_on_top
 from labunc.metrology.model.lexer import canonical, narrowed
-from labunc.metrology.model.names import renamed
+from labunc.metrology.model.names import renamed, sides
 
 Data = Mapping[str, Any]
 Lines = list[tuple[str, list[str]]]
@@ -36,12 +38,25 @@ def _factor(text: str) -> str:
     return f"({text})" if " " in text or text.startswith("−") else text
 
 
+def _values(result: Data) -> dict[str, str]:
+    """Of each input and equation, by canonical name, with enough digits to calculate with."""
+    sizes = [(name, item, item["u"]) for name, item in result["inputs"].items()]
+    for item in result["equations"]:
+        u = result["outputs"].get(item["name"], {}).get("u")
+        sizes.append((item["name"], item, u or abs(item["value"]) / 1e4))
+    return {
+        canonical(name): with_unit(estimate(item["value"], size / 1000), item["unit"])
+        for name, item, size in sizes
+    }
+
+
 class _Working:
     def __init__(self, document: Data, result: Data, output: str) -> None:
         self.document, self.result, self.output = document, result, output
         self.found = result["outputs"][output]
         self.written = {item["name"]: item for item in document["inputs"]}
         self.rows, self.names = self.found["rows"], Names(document)
+        self.known = _values(result)
 
     def steps(self) -> Iterator[Step]:
         yield Step(
@@ -54,7 +69,10 @@ class _Working:
         yield Step(
             _("Standard uncertainties"),
             _("Each stated figure over its divisor, with its degrees of freedom ν (GUM 4.2, 4.3)."),
-            [(self.name(row), derivation(self.component(row), row)) for row in self.rows],
+            [
+                (self.name(row), derivation(self.component(row), row, self.spelt_out))
+                for row in self.rows
+            ],
         )
         yield Step(
             _("Sensitivities and contributions"),
@@ -92,25 +110,21 @@ class _Working:
         return with_unit(worked(number), self.found["unit"])
 
     def values(self) -> Lines:
-        known = {
-            canonical(name): with_unit(estimate(item["value"], item["u"] / 1000), item["unit"])
-            for name, item in self.result["inputs"].items()
-        }
         lines = []
         for text, item in zip(self.document["model"], self.result["equations"], strict=True):
-            expression = narrowed(text).partition("=")[2].strip()
-            expression = expression.replace("**", "^").translate(_SIGNS)
-            numbers = known.get(canonical(expression)) or renamed(
-                expression, lambda name: _factor(known.get(canonical(name), name))
-            )
-            size = self.result["outputs"].get(item["name"], {}).get("u") or abs(item["value"]) / 1e4
-            value = with_unit(estimate(item["value"], size / 1000), item["unit"])
-            known[canonical(item["name"])] = value
-            if self.names.only_hands_over(item["name"]):
-                continue
-            formulas = dict.fromkeys([renamed(expression, self.names.shown), numbers, value])
-            lines.append((self.names.shown(item["name"]), [f"= {formula}" for formula in formulas]))
+            if not self.names.only_hands_over(item["name"]):
+                value = self.known[canonical(item["name"])]
+                formulas = dict.fromkeys([*self.spelt_out(sides(text)[1]), value])
+                lines.append((self.names.shown(item["name"]), [f"= {text}" for text in formulas]))
         return lines
+
+    def spelt_out(self, expression: str) -> list[str]:
+        """With the names that a reader knows, and then with their values."""
+        text = narrowed(expression).strip().lstrip("= ").replace("**", "^").translate(_SIGNS)
+        numbers = self.known.get(canonical(text)) or renamed(
+            text, lambda name: _factor(self.known.get(canonical(name), name))
+        )
+        return [renamed(text, self.names.shown), numbers]
 
     def contribution(self, row: Data) -> list[str]:
         c = worked(row["sensitivity"])
@@ -164,11 +178,38 @@ class _Working:
         k, probability = worked(self.found["k"]), self.found["probability"]
         if not probability:
             return Step(_("Coverage factor"), _("This budget fixes k."), [("k", [f"= {k}"])])
+        if self.found.get("dominant"):
+            return self.dominant_coverage()
         explanation = _("Student's t, two-sided, at the effective degrees of freedom (GUM G.3).")
+        if self.document.get("coverage", {}).get("dominant"):
+            explanation = _("No rectangular terms dominate.") + " " + explanation
         if self.found["dof_for_k"] != self.found["dof"]:
             explanation += " " + _("They are rounded down to a whole number first.")
         formula = f"= t({worked(100 * probability)} %, {worked(self.found['dof_for_k'])}) = {k}"
         return Step(_("Coverage factor"), explanation, [("k", [formula])])
+
+    def dominant_coverage(self) -> Step:
+        dominant, p = self.found["dominant"], self.found["probability"]
+        rows = {(row["input"], row["component"]): row for row in self.rows}
+        terms = [rows[term["input"], term["component"]] for term in dominant["terms"]]
+        sizes = [abs(row["contribution"]) for row in terms]
+        rest = worked(dominant["ratio"] * math.hypot(*sizes))
+        ratio = f"{rest} / {_factor(worked(math.hypot(*sizes)))} = {worked(dominant['ratio'])}"
+        lines = [(", ".join(map(self.name, terms)), [f"{ratio} ≤ {MOST_REST}"])]
+        formula, beta = "p × √3", worked(dominant["beta"])
+        if len(terms) == 2:
+            first, second = map(worked, sizes)
+            lines.append(("β", [f"= ({first} − {second}) / ({first} + {second}) = {beta}"]))
+            on_top = ends_on_top(p, dominant["beta"])
+            reach = "p × (1 + β) / 2" if on_top else "(1 − √((1 − p) × (1 − β²)))"
+            formula = f"{reach} / √((1 + β²) / 6)"
+        numbers = formula.replace("p", worked(p)).replace("β", beta)
+        lines.append(("k", [f"= {formula}", f"= {numbers} = {worked(self.found['k'])}"]))
+        explanation = _(
+            "All the other contributions together are at most 0.3 of the dominant rectangular "
+            "ones, so k is that of their distribution (EA-4/02 S9, S10)."
+        )
+        return Step(_("Coverage factor"), explanation, lines)
 
     def expansion(self) -> Step:
         product = f"{worked(self.found['k'])} × {_factor(worked(self.found['u']))}"

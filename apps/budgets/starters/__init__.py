@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from apps.budgets.starters import chemistry, physics
+from apps.budgets.starters import chemistry, methods, physics
 from labunc.notices import N_
 
 STARTERS = {
@@ -14,6 +14,11 @@ STARTERS = {
     "weight": (N_("Weight"), physics.weight),
     "thermometer": (N_("Thermometer"), physics.thermometer),
     "multimeter": (N_("Multimeter"), physics.multimeter),
+    "multimeter-ranges": (N_("Multimeter, every range"), methods.multimeter_ranges),
+    "balance": (N_("Weighing instrument"), methods.balance),
+    "caliper": (N_("Caliper"), methods.caliper),
+    "platinum-thermometer": (N_("Platinum thermometer"), methods.platinum_thermometer),
+    "flask": (N_("Volumetric flask"), methods.flask),
 }
 
 

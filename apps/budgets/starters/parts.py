@@ -32,9 +32,9 @@ def readings(values: Sequence[float], **more: Any) -> Part:
     return part("readings", values=list(values), **more)
 
 
-def limits(half_width: float, kind: str = "rectangular", **more: Any) -> Part:
+def limits(half_width: float | str, kind: str = "rectangular", **more: Any) -> Part:
     return part(kind, half_width=half_width, **more)
 
 
-def certificate(U: float, **more: Any) -> Part:
+def certificate(U: float | str, **more: Any) -> Part:
     return part("certificate", U=U, k=2, **more)

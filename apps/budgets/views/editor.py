@@ -11,12 +11,10 @@ from django.views.decorators.http import require_POST
 from apps.budgets import importing, services
 from apps.budgets.display import live
 from apps.budgets.display.contents import TEMPERATURES
-from apps.budgets.display.table import DISTRIBUTIONS
 from apps.budgets.forms import CopyForm, EditorForm, ImportForm, read_json
 from apps.budgets.models import BudgetVersion
 from apps.budgets.starters import STARTERS, starter
 from apps.budgets.worksheet.from_document import from_document
-from apps.budgets.worksheet.kinds import KINDS
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.access import DRAFTERS, Request, allow
 from apps.core.imports import Import, Record, import_page
@@ -24,6 +22,8 @@ from apps.core.pages import form_page, posted
 from apps.suppliers import registry as suppliers
 from apps.versions import drafts
 from apps.versions.pages import draft_page, visible
+from labunc.metrology.budget.kinds import KINDS
+from labunc.metrology.distributions import distribution
 from labunc.notices import Refusal
 from labunc.plots.sketches import sketch
 
@@ -109,8 +109,9 @@ def copy(request: Request, pk: int) -> HttpResponse:
 def _choices(sheet: Worksheet) -> dict[str, Any]:
     return {
         "kinds": [
-            (key, kind, SafeString(sketch(kind.shape, _(DISTRIBUTIONS[kind.shape]))))
+            (key, kind, SafeString(sketch(shape, _(shape.label))))
             for key, kind in KINDS.items()
+            for shape in [distribution(kind.shape)]
         ],
         "temperatures": TEMPERATURES,
         "origins": suppliers.choices(row.origin for row in sheet.inputs),

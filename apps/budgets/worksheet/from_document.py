@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from apps.budgets.worksheet.kinds import KINDS
+from apps.budgets.worksheet.formulas import is_formula, with_those_of_formulas
 from apps.budgets.worksheet.numbers import as_text, form_of
 from apps.budgets.worksheet.schema import Worksheet
 from labunc.metrology.budget.document import Budget, Input, Output, Positions, read_budget
-from labunc.metrology.budget.kinds import AnyKind
+from labunc.metrology.budget.kinds import KINDS, AnyKind
 from labunc.metrology.model import names
 from labunc.metrology.model.lexer import canonical
 
@@ -19,7 +19,8 @@ def from_document(document: Any, origins: Mapping[str, str] | None = None) -> Wo
     positions = Positions(budget.inputs)
     taken = {positions.of(name, "origins"): origin for name, origin in (origins or {}).items()}
     found = names(budget.model, [item.name for item in budget.inputs])
-    used = set(map(canonical, found.inputs))
+    formulas = {canonical(item.name): item.formulas for item in budget.inputs}
+    used = set(map(canonical, with_those_of_formulas(found.inputs, formulas, set())))
     inputs = [
         _input(item) | {"origin": taken.get(index, ""), "keep": canonical(item.name) not in used}
         for index, item in enumerate(budget.inputs)
@@ -40,6 +41,7 @@ def from_document(document: Any, origins: Mapping[str, str] | None = None) -> Wo
             "probability": as_text(budget.coverage.probability, "level"),
             "k": as_text(budget.coverage.k),
             "fractional_dof": not budget.coverage.truncate_dof,
+            "dominant": budget.coverage.dominant,
             "units": "labels" if budget.units == "labels" else "",
             "monte_carlo": _monte_carlo(budget),
         }
@@ -62,10 +64,12 @@ def _input(item: Input) -> dict[str, Any]:
 
 
 def _component(component: AnyKind) -> dict[str, Any]:
-    scale = ("fraction" if component.unit else "percent") if component.relative else ""
+    scale = "fraction" if component.unit or component.formulas else "percent"
+    scale = scale if component.relative else ""
     texts = {name: getattr(component, name) or "" for name in ("kind", "title", "source", "unit")}
     for entry in KINDS[component.kind].all_entries:
         texts[entry.name] = as_text(getattr(component, entry.name), form_of(entry, scale))
+    texts |= {name: f"={text}" for name, text in component.formulas.items() if not is_formula(text)}
     return texts | {"scale": scale}
 
 

@@ -3,7 +3,8 @@
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from apps.budgets.worksheet.kinds import Entry, Form
+from apps.budgets.worksheet.formulas import unsigned
+from labunc.metrology.budget.kinds import Entry, Form
 from labunc.notices import N_, Refusal
 from labunc.tables import read_number, read_numbers
 
@@ -32,7 +33,7 @@ def from_text(text: str, form: Form = "number") -> Any:
         return read_numbers(text)
     if form == "text":
         return text.strip()
-    number = read_number(text.strip().removeprefix("±") if form in ("size", "percent") else text)
+    number = read_number(unsigned(text) if form in ("size", "amount", "percent") else text)
     if form == "count":
         if not number.is_integer():
             raise Refusal.of("invalid_value", N_("This must be a whole number."))

@@ -1,12 +1,14 @@
-"""Which rows of a worksheet its equations call for."""
+"""Which rows of a worksheet its equations and formulas call for."""
 
 from dataclasses import dataclass
 from typing import TypeVar
 
+from apps.budgets.worksheet.formulas import with_those_of_formulas
 from apps.budgets.worksheet.schema import MOST_ROWS, Input, Result, Worksheet
 from labunc.metrology.budget.document import MOST_INPUTS
 from labunc.metrology.model import names
 from labunc.metrology.model.lexer import canonical
+from labunc.metrology.model.parser import PI
 from labunc.metrology.schema import did_you_mean
 from labunc.notices import N_, Refusal
 
@@ -38,17 +40,18 @@ def arrange(sheet: Worksheet) -> Rows:
     """Adds a blank row, after the others, for each name that has none."""
     declared = [row.name for row in sheet.inputs if not row.is_blank("name")]
     found = names([text for _, text in sheet.equations], declared)
-    inputs = _with_rows(sheet.inputs, found.inputs, Input)
+    defined, last = set(map(canonical, found.defined)), set(map(canonical, found.results))
+    kept = [row.name for row in sheet.inputs if row.keep and canonical(row.name) not in defined]
+    formulas = {canonical(row.name): row.formulas for row in sheet.inputs}
+    constants = set(PI) - set(declared)
+    wanted = with_those_of_formulas([*found.inputs, *kept], formulas, defined | constants)
+    used = set(map(canonical, wanted))
+    inputs = _with_rows(sheet.inputs, wanted, Input)
     results = _with_rows(sheet.results, found.defined, Result)
-    if len(found.inputs) > MOST_INPUTS or max(len(inputs), len(results)) > MOST_ROWS:
+    if len(used) > MOST_INPUTS or max(len(inputs), len(results)) > MOST_ROWS:
         template = N_("A budget may have at most %(most)s inputs, and twice as many equations.")
         raise Refusal.of("invalid_value", template, field="model", most=MOST_INPUTS)
-    used, defined, last = (set(map(canonical, group)) for group in found)
-    in_use = {
-        index: row
-        for index, row in enumerate(inputs)
-        if canonical(row.name) in used or (row.keep and canonical(row.name) not in defined)
-    }
+    in_use = {index: row for index, row in enumerate(inputs) if canonical(row.name) in used}
     known = defined | {canonical(row.name) for row in in_use.values()}
     outputs, intermediates = {}, {}
     for index, row in enumerate(results):

@@ -7,8 +7,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, StrictStr
 
-from apps.budgets.worksheet.kinds import KINDS
+from apps.budgets.worksheet.formulas import is_formula, unsigned
 from labunc.metrology.budget import document
+from labunc.metrology.budget.kinds import KINDS
 from labunc.metrology.schema import Flag, Schema, parse
 from labunc.notices import N_, Refusal
 from labunc.tables import MAX_BYTES
@@ -65,6 +66,11 @@ class Component(Part):
     offset: Text = ""
     rests_on: Annotated[list[Text], Field(max_length=MOST_RESTED_ON)] = []
 
+    @property
+    def formulas(self) -> dict[str, str]:
+        fields = KINDS[self.kind].formula_fields
+        return {name: unsigned(text) for name in fields if is_formula(text := getattr(self, name))}
+
 
 class Range(Part):
     low: Text = ""
@@ -89,6 +95,11 @@ class Input(Quantity):
     per_sample: Flag = False
     origin: Text = ""
     components: Annotated[list[Component], Field(max_length=2 * document.MOST_COMPONENTS)] = []
+
+    @property
+    def formulas(self) -> list[str]:
+        own = [] if self.origin else self.components
+        return [text for component in own for text in component.formulas.values()]
 
     @property
     def origins(self) -> list[str]:
@@ -134,6 +145,7 @@ class Worksheet(Part):
     probability: Text = ""
     k: Text = ""
     fractional_dof: Flag = False
+    dominant: Flag = False
     units: Literal["", "labels"] = ""
     monte_carlo: MonteCarlo | None = None
 

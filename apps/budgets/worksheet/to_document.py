@@ -7,13 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 from apps.budgets.worksheet import schema
-from apps.budgets.worksheet.kinds import KINDS, Form
 from apps.budgets.worksheet.numbers import form_of, from_text
 from apps.budgets.worksheet.rows import Rows
 from labunc.metrology.budget import document, inputs
+from labunc.metrology.budget.formulas import Estimates, names_in
+from labunc.metrology.budget.kinds import KINDS, Form
 from labunc.metrology.finite import finite_result
-from labunc.metrology.model.lexer import canonical
-from labunc.metrology.model.parser import parse_equation
+from labunc.metrology.model.lexer import canonical, narrowed
+from labunc.metrology.model.parser import parse_equation, parse_formula
 from labunc.metrology.schema import parse
 from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Notice, Refusal
@@ -21,7 +22,7 @@ from labunc.notices import N_, Notice, Refusal
 # The code of a field that is merely still empty.
 MISSING = "missing"
 _TEXTS = ("title", "description", "unit", "temperature")
-_resolve = finite_result(inputs.resolve)
+_value_of, _resolve = finite_result(inputs.value_of), finite_result(inputs.resolve)
 
 
 class Reading:
@@ -35,10 +36,12 @@ class Reading:
         self.rows, self.sheet = rows, rows.sheet
         self.errors: list[Notice] = []
         self.resolved: dict[int, inputs.Input] = {}
+        self._valued: dict[int, tuple[document.Input, float]] = {}
         self.pairs = {i: r for i, r in enumerate(self.sheet.correlations) if not r.is_blank()}
         self.groups = {i: r for i, r in enumerate(self.sheet.simultaneous) if r.names.strip()}
         model = self._model()
         self.written = {index: self._input(index, row) for index, row in rows.inputs.items()}
+        self._resolve_inputs()
         optional = {
             "intermediates": [
                 self._quantity(f"results.{index}", row)
@@ -152,20 +155,46 @@ class Reading:
         if row.per_sample:
             item["per_sample"] = True
         item["components"] = [
-            self._component(f"{path}.components.{number}", component)
+            self._component(f"{path}.components.{number}", component, self.converts(row))
             for number, component in enumerate(row.components)
         ]
         if len(self.errors) == faults:
             with self._at(path):
-                self.resolved[index] = _resolve(parse(document.Input, item), self.converts(row))
+                given = parse(document.Input, item)
+                self._valued[index] = given, _value_of(given, self.converts(row))
         return item
 
-    def _component(self, path: str, row: schema.Component) -> dict[str, Any]:
-        kind = KINDS[row.kind]
+    def _resolve_inputs(self) -> None:
+        """One whose formulas need an equation, or an unfinished input, waits for the result."""
+        valued = [
+            (i, *pair, self.converts(self.rows.inputs[i])) for i, pair in self._valued.items()
+        ]
+        quantities = {}
+        if any(given.formulas for _, given, _, _ in valued):
+            quantities = {
+                canonical(given.name): inputs.quantity_of(given, convert, value).quantity(slot)
+                for slot, (_, given, value, convert) in enumerate(valued)
+            }
+        estimates = Estimates(quantities, [value for _, _, value, _ in valued])
+        for index, given, value, convert in valued:
+            if all(names_in(text) <= quantities.keys() for text in given.formulas):
+                with self._at(f"inputs.{index}"):
+                    self.resolved[index] = _resolve(given, convert, value, estimates)
+
+    def _component(self, path: str, row: schema.Component, convert: bool) -> dict[str, Any]:
+        kind, formulas = KINDS[row.kind], row.formulas
         scale = row.scale if kind.is_scalable else ""
+        if formulas and scale == "percent" and convert:
+            row, scale = row.model_copy(update={"unit": "%"}), "fraction"
         item: dict[str, Any] = {"kind": row.kind}
         for entry in kind.all_entries:
             text, form = getattr(row, entry.name), form_of(entry, scale)
+            if formula := formulas.get(entry.name):
+                with self._at(f"{path}.{entry.name}"):
+                    parse_formula(formula)
+                in_percent = f"({narrowed(formula).lstrip('= ')}) / 100"
+                item[entry.name] = in_percent if form == "percent" else formula
+                continue
             number = self._number(f"{path}.{entry.name}", text, form, entry.required)
             if number is not None:
                 item[entry.name] = number
@@ -185,6 +214,8 @@ class Reading:
             coverage["k"] = self._number("k", self.sheet.k)
         elif self.sheet.probability.strip():
             coverage["probability"] = self._number("probability", self.sheet.probability, "level")
+        if self.sheet.dominant and not self.sheet.coverage:
+            coverage["dominant"] = True
         return coverage | ({"truncate_dof": False} if self.sheet.fractional_dof else {})
 
 

@@ -1,7 +1,7 @@
 """Take inputs from other budgets' outputs, by writing those budgets into one flat document."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +10,7 @@ from labunc.metrology.budget.prepared import Prepared, prepare
 from labunc.metrology.budget.result import evaluate
 from labunc.metrology.budget.validity import RANGED
 from labunc.metrology.model.lexer import canonical, is_name
-from labunc.metrology.model.names import names, renamed
+from labunc.metrology.model.names import names, renamed, with_name
 from labunc.metrology.model.parser import PI
 from labunc.metrology.units.reader import read_unit
 from labunc.metrology.units.temperature import Declared, Role, input_role
@@ -83,16 +83,20 @@ class _Flat:
                 self.link(budget, budget.inputs[index], source, prefix)
             except Refusal as refusal:
                 raise refusal.under(f"inputs.{index}") from None
-        self.add_equations(budget, prefix)
+        rename = self.renaming(budget, prefix)
+        self.add_equations(budget, prefix, rename)
         for index, item in enumerate(budget.inputs):
             if index not in linked:
-                self.parts["inputs"].append(_copied(budget, item, prefix))
+                copy = _copied(budget, item, prefix)
+                for kind, written in zip(item.components, copy.get("components", []), strict=True):
+                    written |= kind.renamed(rename)
+                self.parts["inputs"].append(copy)
         for pair in budget.correlations:
             between = [prefix + name for name in pair.between]
             self.parts["correlations"].append({"between": between, "r": pair.r})
         self.parts["simultaneous"] += [[prefix + n for n in group] for group in budget.simultaneous]
 
-    def add_equations(self, budget: Budget, prefix: str) -> None:
+    def renaming(self, budget: Budget, prefix: str) -> Callable[[str], str]:
         own, outer = _declared(budget), _declared(self.budget)
 
         def rename(name: str) -> str:
@@ -100,7 +104,10 @@ class _Flat:
                 return repr(math.pi) if name in outer else name
             return prefix + name
 
-        self.parts["model"] += [renamed(text, rename) for text in budget.model]
+        return rename
+
+    def add_equations(self, budget: Budget, prefix: str, rename: Callable[[str], str]) -> None:
+        self.parts["model"] += [renamed(with_name(text), rename) for text in budget.model]
         items = {canonical(item.name): item for item in budget.intermediates}
         for name in names(budget.model).defined if budget.units == "labels" else []:
             items.setdefault(canonical(name), Output(name=name))

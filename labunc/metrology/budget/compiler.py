@@ -1,15 +1,15 @@
 """Turn equations and units into a tape, once for all the values that they are used with."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from labunc.metrology.budget.expressions import Argument, Writer, unknown_name
 from labunc.metrology.model.lexer import canonical
-from labunc.metrology.model.parser import ARITY, FUNCTIONS, PI, Equation, Step, parse_equation
+from labunc.metrology.model.parser import Equation, Step, parse_equation
 from labunc.metrology.model.tape import Tape
-from labunc.metrology.schema import did_you_mean
 from labunc.metrology.units.algebra import Algebra, Quantity
 from labunc.metrology.units.fractions import are_confused
 from labunc.metrology.units.reader import read_unit
@@ -26,6 +26,9 @@ class Given(NamedTuple):
     name: str
     unit: str | None
     role: Role | None
+
+    def quantity(self, slot: int) -> Quantity:
+        return Quantity(slot, read_unit(self.unit), self.role and Thermal(self.role, self.name))
 
 
 class Wanted(NamedTuple):
@@ -46,11 +49,16 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """The tape takes each input in its own unit, in the document's order."""
+    """The tape takes each input in its own unit, in the document's order.
+
+    `quantities` are the inputs and what the equations define, by canonical name.
+    """
 
     tape: Tape
     outputs: tuple[Result, ...]
     equations: tuple[Result, ...]
+    quantities: Mapping[str, Quantity]
+    arguments: tuple[Argument, ...]
     warnings: tuple[Notice, ...]
 
 
@@ -60,24 +68,26 @@ def compile_model(
     inputs: tuple[Given, ...],
     outputs: tuple[Wanted, ...],
     intermediates: tuple[Wanted, ...],
+    in_formulas: frozenset[str],
+    all_labels: bool,
 ) -> Model:
     equations = _parsed(texts, min(MOST_STEPS, MOST_WORK // len(outputs)))
-    algebra = Algebra(Tape(len(inputs)))
-    scope = {
-        canonical(name): Quantity(slot, read_unit(unit), Thermal(role, name) if role else None)
-        for slot, (name, unit, role) in enumerate(inputs)
-    }
+    scope = {canonical(given.name): given.quantity(slot) for slot, given in enumerate(inputs)}
     defined = _defined(equations, set(scope))
     places = dict.fromkeys(scope, 0) | defined
     settled = {canonical(wanted.name): number for number, wanted in enumerate(intermediates)}
     for key, number in settled.items():
         if key not in defined:
             raise unknown_name(key, list(defined)).under(f"intermediates.{number}.name")
-    for name in set(PI) - set(places):
-        scope[name] = Quantity(algebra.tape.constant(math.pi))
+    writer = Writer(Tape(len(inputs)), scope, places)
+    algebra = writer.algebra
     for index, equation in enumerate(equations):
         key = canonical(equation.name)
-        scope[key] = _compiled(equation, index, algebra, scope, places)
+        is_label = all_labels or (key in settled and intermediates[settled[key]].is_label)
+        try:
+            scope[key] = writer.write(equation.steps, index, is_label)
+        except Refusal as refusal:
+            raise refusal.under(f"model.{index}") from None
         if key in settled:
             name, unit, temperature, _ = intermediates[settled[key]]
             try:
@@ -94,7 +104,8 @@ def compile_model(
             results[key] = _result(wanted, algebra, scope[key], places[key])
         except Refusal as refusal:
             raise refusal.under(f"outputs.{index}.unit") from None
-    warnings = tuple(_warnings(equations, inputs, outputs, intermediates, algebra))
+    used = in_formulas | {canonical(output.name) for output in outputs}
+    warnings = tuple(_warnings(equations, inputs, used, intermediates, algebra))
     shown = []
     for index, equation in enumerate(equations):
         key = canonical(equation.name)
@@ -102,14 +113,14 @@ def compile_model(
         if key in settled:
             plain = plain._replace(unit=intermediates[settled[key]].unit)
         shown.append(results.get(key) or _result(plain, algebra, scope[key], index))
-    return Model(algebra.tape, tuple(results.values()), tuple(shown), warnings)
-
-
-def unknown_name(name: str, known: list[str]) -> Refusal:
-    if nearest := did_you_mean(name, known):
-        template = N_("%(name)s is not known. Did you mean %(nearest)s?")
-        return Refusal.of("unknown_name", template, name=name, nearest=nearest)
-    return Refusal.of("unknown_name", N_("%(name)s is not known."), name=name)
+    return Model(
+        algebra.tape,
+        tuple(results.values()),
+        tuple(shown),
+        scope,
+        tuple(writer.arguments),
+        warnings,
+    )
 
 
 def _parsed(texts: tuple[str, ...], most: int) -> list[Equation]:
@@ -135,45 +146,6 @@ def _defined(equations: list[Equation], inputs: set[str]) -> dict[str, int]:
     return places
 
 
-def _compiled(
-    equation: Equation,
-    index: int,
-    algebra: Algebra,
-    scope: dict[str, Quantity],
-    declared: dict[str, int],
-) -> Quantity:
-    stack: list[Quantity] = []
-    for step in equation.steps:
-        algebra.place = index, step.position
-        try:
-            if step.op == "number":
-                stack.append(Quantity(algebra.tape.constant(float(step.text))))
-            elif step.op == "name":
-                stack.append(_looked_up(step.text, scope, declared))
-            elif step.op in FUNCTIONS and step.op in declared:
-                template = N_("%(name)s is a variable here, so it cannot be used as a function.")
-                raise Refusal.of("syntax", template, name=step.op)
-            else:
-                operands = [stack.pop() for _ in range(ARITY[step.op])][::-1]
-                stack.append(algebra.apply(step.op, operands))
-        except Refusal as refusal:
-            raise Refusal(
-                replace(notice, field=f"model.{index}", position=step.position)
-                for notice in refusal.notices
-            ) from None
-    return stack[0]
-
-
-def _looked_up(name: str, scope: dict[str, Quantity], declared: dict[str, int]) -> Quantity:
-    key = canonical(name)
-    if key in scope:
-        return scope[key]
-    if key in declared:
-        template = N_("%(name)s is used before the equation that defines it.")
-        raise Refusal.of("unknown_name", template, name=name)
-    raise unknown_name(name, [known for known in scope if known in declared])
-
-
 def _optional(unit: str | None) -> Unit | None:
     return read_unit(unit) if unit else None
 
@@ -191,7 +163,7 @@ def _result(wanted: Wanted, algebra: Algebra, quantity: Quantity, equation: int)
 def _warnings(
     equations: list[Equation],
     inputs: tuple[Given, ...],
-    outputs: tuple[Wanted, ...],
+    used: frozenset[str],
     intermediates: tuple[Wanted, ...],
     algebra: Algebra,
 ) -> Iterator[Notice]:
@@ -228,8 +200,7 @@ def _warnings(
             ),
             name=equations[index].name,
         )
-    used = {canonical(step.text) for _, steps in equations for step in steps if step.op == "name"}
-    used |= {canonical(output.name) for output in outputs}
+    used |= {canonical(step.text) for _, steps in equations for step in steps if step.op == "name"}
     if unused := [given.name for given in inputs if canonical(given.name) not in used]:
         template = N_("The model does not use these inputs: %(names)s.")
         yield Notice.of("unused_input", template, names=", ".join(unused))

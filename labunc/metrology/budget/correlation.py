@@ -21,6 +21,17 @@ class Simultaneous:
     members: tuple[tuple[int, int], ...]
     correlation: Matrix
     dof: int
+    # How many of the members scatter at all.
+    rank: int
+
+    @property
+    def drawn_dof(self) -> int:
+        """Of their multivariate t: n − N (JCGM 102 5.3.2), or n − 1 where that leaves none."""
+        return self.dof if self.has_too_few else self.dof + 1 - max(self.rank, 1)
+
+    @property
+    def has_too_few(self) -> bool:
+        return self.rank > self.dof
 
 
 def simultaneous_groups(budget: Budget) -> tuple[Simultaneous, ...]:
@@ -44,7 +55,7 @@ def simultaneous_groups(budget: Budget) -> tuple[Simultaneous, ...]:
             rows.append([deviation / (sample.norm or 1) for deviation in sample.deviations])
         matrix = np.clip(np.inner(rows, rows), -1, 1)
         np.fill_diagonal(matrix, 1)
-        groups.append(Simultaneous(tuple(members), matrix, len(rows[0]) - 1))
+        groups.append(Simultaneous(tuple(members), matrix, len(rows[0]) - 1, sum(map(any, rows))))
     return tuple(groups)
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, StrictStr, model_validator
 
-from labunc.metrology.budget.compiler import unknown_name
+from labunc.metrology.budget.expressions import unknown_name
 from labunc.metrology.budget.kinds import AnyKind, Prose, Title, UnitText
 from labunc.metrology.budget.validity import ValidRange
 from labunc.metrology.model.lexer import canonical, is_name
@@ -22,6 +22,7 @@ MOST_CORRELATIONS = 20_000
 MOST_TRIALS = 10**8
 # Over all the lists of one budget; each list has its own, lower limit.
 MOST_NUMBERS = 300_000
+MOST_FORMULA_TEXT = 50_000
 
 
 def _checked(name: str) -> str:
@@ -54,16 +55,24 @@ class Input(Output):
     components: Annotated[list[AnyKind], Field(max_length=MOST_COMPONENTS)] = []
     per_sample: Flag = False
 
+    @property
+    def formulas(self) -> list[str]:
+        return [text for component in self.components for text in component.formulas.values()]
+
 
 class Coverage(Schema):
     probability: Probability | None = None
     truncate_dof: Flag = True
+    dominant: Flag = False
     k: Positive | None = None
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
         if self.k and self.probability:
             raise Refusal.of("invalid_value", N_("Give k or a probability, not both."), field="k")
+        if self.k and self.dominant:
+            template = N_("A fixed k cannot also follow the dominant terms.")
+            raise Refusal.of("invalid_value", template, field="dominant")
         return self
 
     @property
@@ -115,6 +124,9 @@ class Budget(Described):
         if sum(len(field) for field in fields if isinstance(field, list)) > MOST_NUMBERS:
             template = N_("A budget may hold at most %(most)s readings in all.")
             raise Refusal.of("invalid_value", template, field="inputs", most=MOST_NUMBERS)
+        if sum(len(text) for item in self.inputs for text in item.formulas) > MOST_FORMULA_TEXT:
+            template = N_("A budget's formulas may hold at most %(most)s characters in all.")
+            raise Refusal.of("invalid_value", template, field="inputs", most=MOST_FORMULA_TEXT)
         return self
 
 

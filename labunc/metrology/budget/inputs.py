@@ -6,8 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from labunc.metrology.budget import document, kinds
+from labunc.metrology.budget.compiler import Given
+from labunc.metrology.budget.formulas import Estimates
+from labunc.metrology.distributions import Distribution, distribution
 from labunc.metrology.finite import out_of_range
 from labunc.metrology.units import convert_difference, convert_value
+from labunc.metrology.units.reader import read_unit
+from labunc.metrology.units.temperature import input_role
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -15,9 +20,8 @@ from labunc.notices import N_, Notice, Refusal
 class Component:
     """An independent, zero-mean error of its input.
 
-    `shape` is normal, t, rectangular, triangular, arcsine, trapezoidal (`ratio` is beta) or
-    curvilinear_trapezoid (`ratio` is d over the half-width). `size` is the figure as it was
-    stated, and `factor` takes that to the input's unit.
+    `shape` and `ratio` are those of its distribution. `size` is the figure as it was stated, and
+    `factor` takes that to the input's unit. `formulas` has what each field's formula came to.
     """
 
     kind: str
@@ -27,6 +31,12 @@ class Component:
     divisor: float
     dof: float
     ratio: float | None
+    half_widths: int = 1
+    formulas: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def distribution(self) -> Distribution:
+        return distribution(self.shape, self.dof, self.ratio)
 
     @property
     def u(self) -> float:
@@ -35,9 +45,8 @@ class Component:
     @property
     def scale(self) -> float:
         """What a standard draw is multiplied by: u for normal and t, else the half-width."""
-        if self.shape in ("normal", "t"):
-            return self.u
-        return self.size * self.factor / (2 if self.kind == "resolution" else 1)
+        is_bounded = self.distribution.is_bounded
+        return self.size * self.factor / self.half_widths if is_bounded else self.u
 
 
 @dataclass(frozen=True)
@@ -66,20 +75,25 @@ def effective_dof(u: float, terms: Iterable[tuple[float, float]]) -> float:
     return 1 / total if total else math.inf
 
 
-def resolve(given: document.Input, convert: bool, value: float | None = None) -> Input:
-    """The input at its own value, or at `value` with the same components."""
-    own = _value(given, convert)
-    value = own if value is None else value
+def quantity_of(given: document.Input, convert: bool, value: float) -> Given:
+    unit = given.unit if convert else None
+    return Given(given.name, unit, input_role(read_unit(unit), given.temperature, value))
+
+
+def resolve(given: document.Input, convert: bool, value: float, estimates: Estimates) -> Input:
+    """The input at this value. Its formulas take the other quantities from `estimates`."""
     components = []
     for index, kind in enumerate(given.components):
         try:
-            components.append(_component(kind, given, convert, value))
+            components.append(_component(kind, given, convert, value, estimates))
         except Refusal as refusal:
             raise refusal.under(f"components.{index}") from None
     return Input(given.name, value, given.unit or None, tuple(components))
 
 
-def input_warnings(given: document.Input, resolved: Input, convert: bool) -> Iterator[Notice]:
+def input_warnings(
+    given: document.Input, resolved: Input, convert: bool, estimates: Estimates
+) -> Iterator[Notice]:
     name = given.name
     if given.value is not None and not math.isclose(given.value, resolved.value, rel_tol=1e-9):
         yield Notice.of(
@@ -90,14 +104,10 @@ def input_warnings(given: document.Input, resolved: Input, convert: bool) -> Ite
             given=f"{given.value:.12g}",
         )
     for kind in given.components:
-        if isinstance(kind, kinds.Readings) and not kind.sample.norm:
-            template = N_(
-                "The readings of %(name)s are all equal: the resolution is hiding the scatter."
-            )
-            yield Notice.of("zero_scatter", template, name=name)
-        if isinstance(kind, kinds.CalibrationLine) and not kind.line.covers(kind.estimate()):
-            template = N_("%(name)s lies outside the range of its calibration line.")
-            yield Notice.of("extrapolation", template, name=name)
+        if isinstance(kind, kinds.Measured):
+            yield from kind.warnings(name)
+        for text in kind.formulas.values():
+            yield from estimates.warnings(text, _unit_of(kind, given, convert), not convert, name)
         if kind.relative and not resolved.value:
             template = N_("%(name)s is zero, so its relative component is zero too.")
             yield Notice.of("relative_of_zero", template, name=name)
@@ -109,10 +119,10 @@ def input_warnings(given: document.Input, resolved: Input, convert: bool) -> Ite
             yield Notice.of("unit_not_converted", template, name=name, unit=kind.unit)
 
 
-def _value(given: document.Input, convert: bool) -> float:
+def value_of(given: document.Input, convert: bool) -> float:
     value = None
     for index, kind in enumerate(given.components):
-        if isinstance(kind, kinds.Readings | kinds.CalibrationLine):
+        if isinstance(kind, kinds.Measured):
             try:
                 if value is not None:
                     template = N_("Only one component of an input can give its value.")
@@ -134,20 +144,36 @@ def _converted(value: float, unit: str | None, to: str | None, given: document.I
     return convert(value, unit, to)
 
 
+def _unit_of(kind: kinds.Kind, given: document.Input, convert: bool) -> str | None:
+    """That in which the component's sizes are stated."""
+    return (kind.unit or (None if kind.relative else given.unit)) if convert else None
+
+
 def _component(
-    kind: kinds.AnyKind, given: document.Input, convert: bool, value: float
+    kind: kinds.AnyKind, given: document.Input, convert: bool, value: float, estimates: Estimates
 ) -> Component:
+    sizes = {}
+    for field, text in kind.formulas.items():
+        try:
+            sizes[field] = estimates.size(text, _unit_of(kind, given, convert), not convert)
+        except Refusal as refusal:
+            raise refusal.under(field) from None
+    if sizes:
+        kind = kind.model_copy(update=sizes)
     factor = abs(value) if kind.relative else 1.0
     if convert and kind.unit:
         try:
             factor *= convert_difference(1.0, kind.unit, None if kind.relative else given.unit)
         except Refusal as refusal:
             raise refusal.under("unit") from None
-        if isinstance(kind, kinds.CalibrationLine):
+        if isinstance(kind, kinds.Measured):
             value = _converted(value, given.unit, kind.unit, given)
         elif isinstance(kind, kinds.InstrumentSpec):
             value /= factor  # a percentage of the reading as the input shows it
-    shape, size, divisor, dof, ratio = kind.stated(value)
+    shape, size, divisor, dof, ratio, half_widths = kind.stated(value)
     if not 0 < divisor < math.inf:
         raise out_of_range()
-    return Component(kind.kind, shape, size, factor, divisor, float(dof), ratio)
+    formulas = tuple(sizes.items())
+    return Component(
+        kind.kind, shape, size, factor, divisor, float(dof), ratio, half_widths, formulas
+    )

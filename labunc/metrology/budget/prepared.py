@@ -8,10 +8,9 @@ from labunc.metrology.budget import correlation
 from labunc.metrology.budget.compiler import Given, Model, Wanted, compile_model
 from labunc.metrology.budget.correlation import Matrix, Simultaneous
 from labunc.metrology.budget.document import Budget, Output, read_budget
-from labunc.metrology.budget.inputs import Input, input_warnings, resolve
+from labunc.metrology.budget.formulas import Estimates, names_in
+from labunc.metrology.budget.inputs import Input, input_warnings, quantity_of, resolve, value_of
 from labunc.metrology.finite import finite_result
-from labunc.metrology.units.reader import read_unit
-from labunc.metrology.units.temperature import input_role
 from labunc.notices import Notice, Refusal
 
 
@@ -37,42 +36,58 @@ class Prepared:
 
     def with_value(self, index: int, value: float) -> "Prepared":
         """With another value of one input. The components that depend on it follow."""
-        given = self.document.inputs[index]
-        return self._with(index, resolve(given, self.document.converts(given), value))
+        document, inputs = self.document, list(self.inputs)
+        values = [value if n == index else item.value for n, item in enumerate(inputs)]
+        estimates = _estimates(document, self.model, values)
+        for n, given in enumerate(document.inputs):
+            if n == index or given.formulas:
+                inputs[n] = resolve(given, document.converts(given), values[n], estimates)
+        return replace(self, inputs=tuple(inputs))
 
     def with_size(self, index: int, component: int, size: float) -> "Prepared":
         """With another size of one component, of the same shape and degrees of freedom."""
-        components = list(self.inputs[index].components)
+        inputs, components = list(self.inputs), list(self.inputs[index].components)
         components[component] = replace(components[component], size=size)
-        return self._with(index, replace(self.inputs[index], components=tuple(components)))
-
-    def _with(self, index: int, changed: Input) -> "Prepared":
-        return replace(self, inputs=(*self.inputs[:index], changed, *self.inputs[index + 1 :]))
+        inputs[index] = replace(inputs[index], components=tuple(components))
+        return replace(self, inputs=tuple(inputs))
 
 
 @finite_result
 def prepare(document: Mapping[str, Any]) -> Prepared:
     budget = read_budget(document)
-    inputs, givens, warnings = [], [], list[Notice]()
+    values, givens = [], []
     for index, given in enumerate(budget.inputs):
-        convert = budget.converts(given)
-        unit = given.unit if convert else None
         try:
-            resolved = resolve(given, convert)
-            role = input_role(read_unit(unit), given.temperature, resolved.value)
+            values.append(value_of(given, budget.converts(given)))
+            givens.append(quantity_of(given, budget.converts(given), values[-1]))
         except Refusal as refusal:
             raise refusal.under(f"inputs.{index}") from None
-        inputs.append(resolved)
-        givens.append(Given(given.name, unit, role))
-        warnings += input_warnings(given, resolved, convert)
+    model = _compiled(budget, tuple(givens))
+    estimates, inputs, warnings = _estimates(budget, model, values), [], list(model.warnings)
+    for index, (given, value) in enumerate(zip(budget.inputs, values, strict=True)):
+        try:
+            inputs.append(resolve(given, budget.converts(given), value, estimates))
+        except Refusal as refusal:
+            raise refusal.under(f"inputs.{index}") from None
+        warnings += input_warnings(given, inputs[-1], budget.converts(given), estimates)
+    groups = correlation.simultaneous_groups(budget)
+    declared = correlation.declared_correlation(budget, groups)
+    return Prepared(budget, model, tuple(inputs), declared, groups, tuple(warnings))
+
+
+def _compiled(budget: Budget, givens: tuple[Given, ...]) -> Model:
     outputs, intermediates = (
         tuple(_wanted(item, budget.converts(item)) for item in items)
         for items in (budget.outputs, budget.intermediates)
     )
-    model = compile_model(tuple(budget.model), tuple(givens), outputs, intermediates)
-    groups = correlation.simultaneous_groups(budget)
-    declared = correlation.declared_correlation(budget, groups)
-    return Prepared(budget, model, tuple(inputs), declared, groups, (*model.warnings, *warnings))
+    used = frozenset(n for item in budget.inputs for text in item.formulas for n in names_in(text))
+    all_labels = budget.units == "labels"
+    return compile_model(tuple(budget.model), givens, outputs, intermediates, used, all_labels)
+
+
+def _estimates(budget: Budget, model: Model, values: list[float]) -> Estimates:
+    is_needed = any(item.formulas for item in budget.inputs)
+    return Estimates(model.quantities, model.tape.run(values) if is_needed else values)
 
 
 def _wanted(item: Output, convert: bool) -> Wanted:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from labunc.metrology.budget.correlation import Matrix, clusters
+from labunc.metrology.budget.dominant import Dominant, dominant_terms
 from labunc.metrology.budget.inputs import effective_dof
 from labunc.metrology.budget.prepared import Prepared
 from labunc.metrology.finite import out_of_range
@@ -37,6 +38,7 @@ class Estimate:
     dof: float
     dof_for_k: float | None
     k: float
+    dominant: Dominant | None
 
     @property
     def U(self) -> float:
@@ -44,7 +46,12 @@ class Estimate:
 
 
 def expand(budget: Prepared) -> Expansion:
-    return Expansion(budget.model.tape, [item.value for item in budget.inputs])
+    model, point = budget.model, [item.value for item in budget.inputs]
+    if model.arguments:  # first, since a function's range says more than "no finite value"
+        slots = model.tape.run(point)
+        for argument in model.arguments:
+            argument.check(slots)
+    return Expansion(model.tape, point)
 
 
 def estimate(budget: Prepared, expansion: Expansion, output: int) -> Estimate:
@@ -67,13 +74,22 @@ def estimate(budget: Prepared, expansion: Expansion, output: int) -> Estimate:
     dof = effective_dof(u, ((term.contribution, term.dof) for term in terms))
     coverage = budget.document.coverage
     used = truncated(dof) if coverage.truncate_dof else dof
-    k = coverage.k or t_factor(coverage.level, used)
+    dominant = _dominant(budget, terms) if coverage.dominant else None
+    k = dominant.k(coverage.level) if dominant else coverage.k or t_factor(coverage.level, used)
     if not math.isfinite(k * u):
         raise out_of_range()
     value = float(expansion.values[result.slot]) + 0.0
-    return Estimate(
-        value, sensitivities, contributions, terms, u, dof, None if coverage.k else used, k
-    )
+    dof_for_k = None if coverage.k or dominant else used
+    return Estimate(value, sensitivities, contributions, terms, u, dof, dof_for_k, k, dominant)
+
+
+def _dominant(budget: Prepared, terms: list[Term]) -> Dominant | None:
+    are_rectangular = [
+        term.component is not None
+        and budget.inputs[term.inputs[0]].components[term.component].shape == "rectangular"
+        for term in terms
+    ]
+    return dominant_terms([term.contribution for term in terms], are_rectangular)
 
 
 def truncated(dof: float) -> float:

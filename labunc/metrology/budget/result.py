@@ -13,6 +13,8 @@ from labunc.notices import N_, Notice
 
 NONLINEAR = 0.05
 FEW_DOF = 10
+# EA-4/02 has its rule for dominant terms at about 95 %. A rest this slight matters at no level.
+_EA_LEVEL, _SLIGHT = 0.96, 0.03
 
 
 @finite_result
@@ -45,6 +47,7 @@ def evaluate(budget: Prepared) -> dict[str, Any]:
     }
     if len(outputs) > 1:
         result["output_correlations"] = _output_correlations(budget, estimates)
+    warnings += filter(None, (argument.check(expansion.values) for argument in model.arguments))
     warnings += _range_warnings(budget, result)
     return result | {"warnings": [notice.as_warning() for notice in _distinct(warnings)]}
 
@@ -86,6 +89,7 @@ def _output(budget: Prepared, index: int, found: Estimate, second: float | None)
         "dof_for_k": null(found.dof_for_k),
         "probability": None if document.coverage.k else document.coverage.level,
         "k": found.k,
+        "dominant": _dominant(budget, found),
         "U": found.U,
         "u_second_order": second,
         "display": round_result(found.value, found.U, up=document.rounding == "up")._asdict(),
@@ -101,6 +105,20 @@ def _output(budget: Prepared, index: int, found: Estimate, second: float | None)
             }
             for term in found.terms
         ],
+    }
+
+
+def _dominant(budget: Prepared, found: Estimate) -> dict[str, Any] | None:
+    if (dominant := found.dominant) is None:
+        return None
+    terms = [found.terms[place] for place in dominant.terms]
+    return {
+        "distribution": dominant.distribution,
+        "terms": [
+            {"input": budget.inputs[t.inputs[0]].name, "component": t.component} for t in terms
+        ],
+        "beta": dominant.beta,
+        "ratio": dominant.ratio,
     }
 
 
@@ -124,7 +142,7 @@ def _rows(budget: Prepared, found: Estimate) -> Iterator[dict[str, Any]]:
                 "sensitivity": null(sensitivity + 0.0),
                 "contribution": contribution,
                 "share_percent": 100 * (contribution / found.u) ** 2 if found.u else None,
-            }
+            } | ({"formulas": dict(component.formulas)} if component.formulas else {})
 
 
 def _input_correlations(budget: Prepared) -> list[dict[str, Any]]:
@@ -170,6 +188,16 @@ def _warnings(
             name=name,
             dof=f"{found.dof:.3g}",
         )
+    if (
+        found.dominant
+        and found.dominant.ratio > _SLIGHT
+        and budget.document.coverage.level > _EA_LEVEL
+    ):
+        template = N_(
+            "The k of %(name)s leaves out the tails of the smaller terms, which matter above a "
+            "probability of 95 %%. U may be too small: check it with Monte Carlo."
+        )
+        yield Notice.of("dominant_tails", template, name=name)
     noise = math.ulp(found.value)
     if second is None or abs(second - found.u) > max(NONLINEAR * found.u, noise):
         yield Notice.of(

@@ -4,9 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from labunc.metrology.budget.document import Positions, read_budget
+from labunc.metrology.budget.kinds import KINDS
 from labunc.notices import N_, Refusal
-
-_LISTS = {"readings": "values", "calibration_line": "readings"}
 
 
 def for_sample(
@@ -36,7 +35,7 @@ def for_sample(
 def _measured(item: Mapping[str, Any], readings: list[Any], name: str) -> dict[str, Any]:
     components = list(item.get("components", []))
     for index, component in enumerate(components):
-        if field := _LISTS.get(component["kind"]):
+        if field := KINDS[component["kind"]].measured:
             least = 2 if component["kind"] == "readings" else 1
             if len(readings) < least:
                 template = N_("%(name)s needs at least %(least)s readings.")

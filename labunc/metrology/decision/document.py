@@ -63,6 +63,13 @@ class Quantiles(Schema):
         return self
 
 
+class Dominant(Schema):
+    """Rectangular terms that dominate: the beta of their trapezoid, and the rest over them."""
+
+    beta: Annotated[Number, Field(ge=0, le=1)]
+    ratio: Annotated[Number, Field(ge=0, le=1)]
+
+
 class Result(Schema):
     value: Value
     u: Size | None = None
@@ -74,6 +81,7 @@ class Result(Schema):
     rounding: Literal["half_up", "up"] = "half_up"
     interval: tuple[Value, Value] | None = None
     quantiles: Quantiles | None = None
+    dominant: Dominant | None = None
 
     @model_validator(mode="after")
     def _has_one_distribution(self) -> Self:
@@ -87,6 +95,10 @@ class Result(Schema):
                 raise invalid(N_("A lognormal result must be positive."), "value")
         if self.quantiles:
             _exactly(self, ("u",), ("u",), "quantiles")
+        if self.dominant:
+            _exactly(
+                self, ("u", "k", "probability", "quantiles"), ("u", "k", "probability"), "dominant"
+            )
         if self.interval:
             low, high = self.interval
             if low == high or not low <= self.value <= high:

@@ -7,6 +7,7 @@ from scipy.special import ndtri
 
 from labunc.metrology.rounding import round_result, round_sides
 
+from . import dominated
 from .distribution import (
     Distribution,
     Lognormal,
@@ -88,6 +89,9 @@ def _distribution(result: Result, value: float, u: float) -> Distribution:
     if table := result.quantiles:
         distances = np.array(table.values) - result.value
         return Sample(u, distances=distances, scores=ndtri(table.probabilities))
+    if dominant := result.dominant:
+        distances, scores = dominated.table(dominant.beta, dominant.ratio)
+        return Sample(u, distances=u * distances, scores=scores)
     # A value that is printed as zero is left with its absolute uncertainty.
     if result.u_relative is None or value == 0:
         return Distribution(u, result.dof)

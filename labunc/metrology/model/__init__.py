@@ -1,6 +1,6 @@
 """Measurement models: parsing, typesetting, evaluation and exact derivatives."""
 
-from labunc.metrology.model.mathml import mathml, name_mathml
+from labunc.metrology.model.mathml import mathml, name_html, name_mathml
 from labunc.metrology.model.names import Names, names
 
-__all__ = ["Names", "mathml", "name_mathml", "names"]
+__all__ = ["Names", "mathml", "name_html", "name_mathml", "names"]

@@ -1,5 +1,6 @@
 """Typeset an equation as presentation MathML. All of the user's text is escaped."""
 
+import math
 import re
 import unicodedata
 from html import escape
@@ -17,7 +18,26 @@ _GREEK = {
     for spelling, case in ((name, "SMALL"), (name.title(), "CAPITAL"))
 }
 _SUBSCRIPTED = re.compile(r"([^_]+)_+(.+)|(\D+)([0-9]+)")
+_LAST_GREEK = 0x3FF
 _SIGNS = {"add": "+", "sub": "−", "mul": "⋅"}
+
+
+class _Tags(NamedTuple):
+    """How the parts of a name are marked up. A single letter is italic, and a word upright."""
+
+    digits: str
+    letter: str
+    word: str
+    comma: str
+    row: str
+    subscripted: str
+
+
+_MATHML = _Tags(
+    *("<mn>{}</mn>", "<mi>{}</mi>", "<mi>{}</mi>", "<mo>,</mo>", "<mrow>{}</mrow>"),
+    "<msub>{}<mrow>{}</mrow></msub>",
+)
+_HTML = _Tags("{}", "<i>{}</i>", "{}", ",", "{}", "{}<sub>{}</sub>")
 
 
 class _Box(NamedTuple):
@@ -43,6 +63,11 @@ def name_mathml(name: str) -> str:
     return _math(_name(name), "inline")
 
 
+def name_html(name: str) -> str:
+    """The name as `mathml` sets it, in HTML that a table and a PDF can hold."""
+    return _name(name, _HTML)
+
+
 def _math(markup: str, display: str) -> str:
     namespace = "http://www.w3.org/1998/Math/MathML"
     return f'<math xmlns="{namespace}" display="{display}">{_row(markup)}</math>'
@@ -50,6 +75,8 @@ def _math(markup: str, display: str) -> str:
 
 def _markup(step: Step, operands: list[_Box]) -> str:
     match step.op, operands:
+        case "number", _ if step.text == repr(math.pi):
+            return _name("pi")
         case "number", _:
             return _number(step.text)
         case "name", _:
@@ -82,20 +109,22 @@ def _number(text: str) -> str:
     return _row(f"<mn>{digits}</mn><mo>×</mo><msup><mn>10</mn><mn>{exponent}</mn></msup>")
 
 
-def _name(name: str) -> str:
+def _name(name: str, tags: _Tags = _MATHML) -> str:
     match = _SUBSCRIPTED.fullmatch(name)
     if not match:
-        return _symbol(name)
+        return _symbol(name, tags)
     base, subscript = filter(None, match.groups())
     if base in ("delta", "Delta") and subscript[0].isalpha():
-        return _row(_symbol(base) + _name(subscript))
-    parts = "<mo>,</mo>".join(_symbol(part) for part in subscript.split("_") if part)
-    return f"<msub>{_symbol(base)}{_row(parts)}</msub>"
+        return tags.row.format(_symbol(base, tags) + _name(subscript, tags))
+    parts = tags.comma.join(_symbol(part, tags) for part in subscript.split("_") if part)
+    return tags.subscripted.format(_symbol(base, tags), parts)
 
 
-def _symbol(text: str) -> str:
-    tag = "mn" if text.isdigit() else "mi"
-    return f"<{tag}>{escape(_GREEK.get(text, text))}</{tag}>"
+def _symbol(text: str, tags: _Tags) -> str:
+    shown = _GREEK.get(text, text)
+    is_letter = len(shown) == 1 and ord(shown) <= _LAST_GREEK
+    tag = tags.digits if text.isdigit() else tags.letter if is_letter else tags.word
+    return tag.format(escape(shown))
 
 
 def _fenced(markup: str, fences: str = "()") -> str:

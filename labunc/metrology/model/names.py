@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from labunc.metrology.model.lexer import Token, canonical, tokens
-from labunc.metrology.model.parser import MOST_CHARACTERS, PI
+from labunc.metrology.model.lexer import Token, canonical, narrowed, tokens
+from labunc.metrology.model.parser import MOST_CHARACTERS, PI, UNNAMED, is_unnamed
 
 
 class Names(NamedTuple):
@@ -22,7 +22,7 @@ def names(model: Iterable[str], declared: Iterable[str] = ()) -> Names:
     used: dict[str, str] = {}
     defined: dict[str, str] = {}
     for text in model:
-        for token, following in _variables(text[:MOST_CHARACTERS]):
+        for token, following in _variables(with_name(text[:MOST_CHARACTERS])):
             found = defined if following.text == "=" else used
             found.setdefault(canonical(token.text), token.text)
     return Names(
@@ -30,6 +30,22 @@ def names(model: Iterable[str], declared: Iterable[str] = ()) -> Names:
         list(defined.values()),
         [name for key, name in defined.items() if key not in used],
     )
+
+
+def with_name(equation: str) -> str:
+    """The equation with the name that it defines, which a spreadsheet's formula leaves out."""
+    return f"{UNNAMED} {equation}" if is_unnamed(equation) else equation
+
+
+def sides(equation: str) -> tuple[str, str]:
+    """The name and the expression of an equation that can be parsed."""
+    name, *_, expression = narrowed(with_name(equation)).strip().removeprefix("=").split("=")
+    return name.strip(), expression.strip()
+
+
+def variables(text: str) -> list[str]:
+    """The names in a formula, in order of appearance. Never refuses."""
+    return [token.text for token, _ in _variables(text[:MOST_CHARACTERS])]
 
 
 def renamed(text: str, rename: Callable[[str], str]) -> str:

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from labunc.metrology.model.reference import SENSOR_OPERATIONS
+
 LINEAR = frozenset({"add", "sub", "neg"})
 
 # Of orders one to three. Within an order, the index counts the differentiations by b.
@@ -49,6 +51,7 @@ _OF_ONE: dict[str, Callable[[Any, Any], tuple[Any, ...]]] = {
     "sinh": lambda a, z: (np.cosh(a), z, np.cosh(a)),
     "cosh": lambda a, z: (np.sinh(a), z, np.sinh(a)),
     "tanh": lambda a, z: _tangent(z, 1 / np.cosh(a) ** 2, -1),
+    **{name: operation.derivatives for name, operation in SENSOR_OPERATIONS.items()},
 }
 
 

@@ -1,10 +1,12 @@
 """A model as a flat list of instructions, which runs on numbers and on NumPy arrays alike."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from labunc.metrology.model.reference import SENSOR_OPERATIONS
 
 UFUNCS: dict[str, np.ufunc] = {
     "add": np.add,
@@ -29,10 +31,13 @@ UFUNCS: dict[str, np.ufunc] = {
     "tanh": np.tanh,
     "abs": np.absolute,
 }
+# These have no derivatives, and serve only the formulas of sizes.
+_OF_SIZES = {"min": np.minimum, "max": np.maximum, "sign": np.sign}
+OPERATIONS: dict[str, Callable[..., Any]] = {**UFUNCS, **_OF_SIZES, **SENSOR_OPERATIONS}
 
 
 class Instruction(NamedTuple):
-    """`slots[slot] = UFUNCS[op](*slots[operands])`, from `position` in the model's `equation`."""
+    """`slots[slot] = OPERATIONS[op](*slots[operands])`, from `position` in an `equation`."""
 
     slot: int
     op: str
@@ -65,7 +70,7 @@ class Tape:
         """The slot of this operation: one already written, or a constant, if it can be."""
         if all(operand in self.constants for operand in operands):
             with np.errstate(all="ignore"):
-                value = UFUNCS[op](*(self.constants[operand] for operand in operands))
+                value = OPERATIONS[op](*(self.constants[operand] for operand in operands))
             if np.isfinite(value):
                 return self.constant(float(value))
         if (op, operands) not in self._known:
@@ -79,5 +84,5 @@ class Tape:
             slots[slot] = np.float64(value)
         with np.errstate(all="ignore"):
             for slot, op, operands, _, _ in self.instructions:
-                slots[slot] = UFUNCS[op](*[slots[operand] for operand in operands])
+                slots[slot] = OPERATIONS[op](*[slots[operand] for operand in operands])
         return slots

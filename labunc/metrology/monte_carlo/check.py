@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from labunc.metrology.budget.prepared import Prepared
+from labunc.metrology.distributions import DISTRIBUTIONS
 from labunc.metrology.monte_carlo.adaptive import Claim, tolerance
 from labunc.metrology.rounding import significant
 from labunc.metrology.student import t_factor
@@ -15,9 +16,6 @@ Data = dict[str, Any]
 
 _PROBES = 512
 _MOST_NAMED = 3
-# The size of the excess kurtosis; a typical one, where it depends on the shape's ratio.
-_KURTOSIS = {"rectangular": 1.2, "triangular": 0.6, "arcsine": 1.5}
-_OTHER_KURTOSIS = 1.0
 
 _FAILURES = {
     "heavy_tail": N_(
@@ -122,7 +120,7 @@ def _departure(row: Data, probability: float) -> float:
     tails = t_factor(probability, row["dof"] or math.inf) / z - 1
     if row["distribution"] == "t":
         return share * tails
-    return share * share * (tails + _KURTOSIS.get(row["distribution"], _OTHER_KURTOSIS) / 10)
+    return share * share * (tails + DISTRIBUTIONS[row["distribution"]].kurtosis / 10)
 
 
 def _bending_inputs(budget: Prepared, output: int, first: Data) -> list[str]:

@@ -1,13 +1,13 @@
 """A tape, arranged to run on a block of trials in as few arrays as it can."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from labunc.metrology.model.tape import UFUNCS, Tape
+from labunc.metrology.model.tape import OPERATIONS, Tape
 from labunc.metrology.model.taylor import Vector
 from labunc.metrology.monte_carlo.sources import Source
 
@@ -15,7 +15,7 @@ from labunc.metrology.monte_carlo.sources import Source
 class Step(NamedTuple):
     """An operation, a draw, or the number of an output to hand over."""
 
-    action: np.ufunc | Source | int
+    action: Callable[..., object] | Source | int
     reads: Sequence[int]
     writes: Sequence[int]
 
@@ -59,7 +59,7 @@ class Program:
         for slot, row in self._rows.items():
             slots[slot] = arrays[row]
         for action, reads, writes in self._steps:
-            if isinstance(action, np.ufunc):
+            if callable(action):
                 action(*[slots[slot] for slot in reads], out=slots[writes[0]])
                 yield None
             elif isinstance(action, int):
@@ -75,7 +75,7 @@ class Program:
         steps = []
         for slot, op, operands, _, _ in tape.instructions:
             if slot in needed:
-                steps += [Step(UFUNCS[op], operands, (slot,)), *waiting.pop(slot, ())]
+                steps += [Step(OPERATIONS[op], operands, (slot,)), *waiting.pop(slot, ())]
         steps += [step for left in waiting.values() for step in left]
         undrawn = {slot: source for source in sources for slot in source.slots}
         for step in steps:

@@ -1,6 +1,7 @@
 """The result of a budget by both methods, as JSON data."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,7 @@ def evaluate(
     values, slots = [i.value for i in budget.inputs], [o.slot for o in budget.model.outputs]
     program = Program(budget.model.tape, values, sources_of(budget), slots)
     claims = [claim_of(first, settings.digits) for first in outputs.values()]
-    targets, notices = [], []
+    targets, notices = [], list(_too_few_readings(budget))
     for index, name in enumerate(outputs):
         dof, heaviest = _heaviest_tail(budget, slots[index])
         moments = (dof > 1) + (dof > 2)
@@ -61,14 +62,28 @@ def evaluate(
     return result
 
 
+def _too_few_readings(budget: Prepared) -> Iterator[Notice]:
+    for group in budget.simultaneous:
+        if group.has_too_few:
+            yield Notice.of(
+                "few_simultaneous_readings",
+                N_(
+                    "JCGM 102 needs more sets of readings than there are inputs in %(names)s. They "
+                    "are drawn with n − 1 degrees of freedom, so the interval may be too narrow."
+                ),
+                names=", ".join(budget.inputs[index].name for index, _ in group.members),
+            )
+
+
 def _heaviest_tail(budget: Prepared, output: int) -> tuple[float, str]:
     """The fewest degrees of freedom of any t component behind an output's slot, and its input."""
     behind = slots_behind(budget.model.tape, [output])
+    joint = {member: group.drawn_dof for group in budget.simultaneous for member in group.members}
     tails = (
-        (component.dof, item.name)
+        (joint.get((slot, index), component.dof), item.name)
         for slot, item in enumerate(budget.inputs)
         if slot in behind
-        for component in item.components
+        for index, component in enumerate(item.components)
         if component.shape == "t" and component.u
     )
     return min(tails, default=(math.inf, ""))

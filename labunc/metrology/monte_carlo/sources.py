@@ -11,9 +11,9 @@ from numpy.random import Generator
 from labunc.metrology.budget.correlation import Matrix, clusters
 from labunc.metrology.budget.inputs import Input
 from labunc.metrology.budget.prepared import Prepared
+from labunc.metrology.distributions import NORMAL, Distribution
 from labunc.metrology.model.tape import Tape
 from labunc.metrology.model.taylor import Vector
-from labunc.metrology.monte_carlo.shapes import NORMAL, Shape, shape_of
 from labunc.notices import N_, Refusal
 
 MOST_JOINT_COMPONENTS = 1000
@@ -31,7 +31,9 @@ class Source(Protocol):
 class Independent:
     """`parts` are the shape and the scale of each error that is added to the value."""
 
-    def __init__(self, slot: int, value: float, parts: Sequence[tuple[Shape, float]]) -> None:
+    def __init__(
+        self, slot: int, value: float, parts: Sequence[tuple[Distribution, float]]
+    ) -> None:
         self.slots: Sequence[int] = (slot,)
         self.value, self.parts = value, parts
 
@@ -60,7 +62,7 @@ class Joint:
             most = MOST_JOINT_COMPONENTS
             raise Refusal.of("invalid_value", template, field="correlations", most=most)
         groups = {m: n for n, group in enumerate(budget.simultaneous) for m in group.members}
-        self.dofs = {groups[m]: budget.simultaneous[groups[m]].dof for m in members if m in groups}
+        self.groups = {groups[m]: budget.simultaneous[groups[m]] for m in members if m in groups}
         self.parts = [
             (slots.index(i), budget.inputs[i].components[j], groups.get((i, j))) for i, j in members
         ]
@@ -83,9 +85,15 @@ class Joint:
         size = len(outs[0])
         # Not a matrix product: the bits of BLAS may depend on its number of threads.
         scores = np.einsum("ij,jk->ik", self.root, random.standard_normal((len(self.root), size)))
-        divisors = {n: np.sqrt(random.chisquare(dof, size) / dof) for n, dof in self.dofs.items()}
+        # Over n − 1, since the scale matrix has n − N where the components' u² have n − 1.
+        divisors = {
+            n: np.sqrt(random.chisquare(group.drawn_dof, size) / group.dof)
+            for n, group in self.groups.items()
+        }
         for row, (place, component, group) in zip(scores, self.parts, strict=True):
-            error = shape_of(component).at_scores(row) if group is None else row / divisors[group]
+            error = (
+                component.distribution.at_scores(row) if group is None else row / divisors[group]
+            )
             np.add(outs[place], component.scale * error, out=outs[place])
 
 
@@ -136,7 +144,7 @@ def independent_sources(
     }
     _pool(normals, tape, outputs)
     for slot, item in inputs.items():
-        parts = [(shape_of(c), c.scale) for c in item.components if c.u and c.shape != "normal"]
+        parts = [(c.distribution, c.scale) for c in item.components if c.u and c.shape != "normal"]
         if normals[slot]:
             parts.append((NORMAL, normals[slot]))
         if parts:

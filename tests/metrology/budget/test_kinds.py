@@ -75,7 +75,7 @@ def test_warnings(budget, output, item, code):
     ("component", "field"),
     [
         ({"kind": "normal", "u": -1}, "u"),
-        ({"kind": "normal", "u": "1"}, "u"),
+        ({"kind": "normal", "u": True}, "u"),
         ({"kind": "normal", "u": 10**400}, "u"),
         ({"kind": "normal", "u": 1, "half_width": 1}, "half_width"),
         ({"kind": "normal", "u": 1, "dof": 3, "reliability_percent": 5}, "dof"),

@@ -7,8 +7,8 @@ import pytest
 from scipy import integrate, stats
 
 from labunc.metrology.budget import prepare
-from labunc.metrology.monte_carlo import ziggurat
-from labunc.metrology.monte_carlo.shapes import Arcsine, shape_of
+from labunc.metrology.distributions import ziggurat
+from labunc.metrology.distributions.shapes import Arcsine
 
 
 def curvilinear(a, d):
@@ -58,14 +58,14 @@ def component(budget):
 @each_shape
 def test_draws_follow_the_exact_distribution(component, given, cdf):
     part, draws = component(given), np.empty(10**6)
-    shape_of(part).draw(np.random.default_rng(1), 3, part.scale, draws)
+    part.distribution.draw(np.random.default_rng(1), 3, part.scale, draws)
     assert fit(draws - 3, cdf) > 1e-3
 
 
 @each_shape
 def test_normal_scores_map_to_the_exact_quantiles(component, given, cdf):
     part, scores = component(given), np.linspace(-4, 4, 41)
-    found = cdf(part.scale * shape_of(part).at_scores(scores))
+    found = cdf(part.scale * part.distribution.at_scores(scores))
     assert found == pytest.approx(stats.norm.cdf(scores), rel=1e-4)
 
 

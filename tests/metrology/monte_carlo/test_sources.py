@@ -54,11 +54,27 @@ def test_fully_correlated_inputs_cancel(simulated):
 
 
 @pytest.mark.parametrize("b", [B, [1, 0, -1, -1, 0, 1.0]])
-def test_a_sum_of_simultaneous_readings_is_the_t_of_their_sums(simulated, b):
+def test_a_sum_of_simultaneous_readings_has_the_t_of_jcgm_102(simulated, b):
     sums = np.add(A, np.multiply(b, 2))
     found = simulated("y = a + 2*b", {"a": A, "b": b}, simultaneous=[["a", "b"]])
-    expected = stats.t.interval(0.95, 5, sums.mean(), stats.sem(sums))
-    assert found["symmetric"] == pytest.approx(expected, abs=0.025 * stats.sem(sums))
+    scale = math.sqrt(np.square(sums - sums.mean()).sum() / (6 * (6 - 2)))
+    expected = stats.t.interval(0.95, 6 - 2, sums.mean(), scale)
+    assert found["symmetric"] == pytest.approx(expected, abs=0.03 * scale)
+
+
+@pytest.mark.parametrize(
+    ("n", "dof", "codes"),
+    [(4, 1, {"no_finite_variance"}), (3, 2, {"no_finite_variance", "few_simultaneous_readings"})],
+)
+def test_few_simultaneous_readings(budget, n, dof, codes):
+    columns = {"a": A[:n], "b": B[:n], "c": [1, 4, 2, 2][:n]}
+    document = budget("y = a + b + c", columns, simultaneous=[["a", "b", "c"]])
+    result = calculate(document | {"monte_carlo": {"trials": 10**6, "seed": 1}})
+    sums = np.sum(list(columns.values()), axis=0)
+    scale = math.sqrt(np.square(sums - sums.mean()).sum() / (n * dof))
+    half_width = result["outputs"]["y"]["monte_carlo"]["half_width"]
+    assert half_width == pytest.approx(stats.t.ppf(0.975, dof) * scale, rel=0.02)
+    assert {w["code"] for w in result["warnings"]} - {"first_order_not_validated"} == codes
 
 
 def test_simultaneous_readings_with_other_components_and_a_declared_correlation(budget):
