@@ -59,6 +59,7 @@ INSTALLED_APPS = [
     "apps.customers",
     "apps.crms",
     "apps.budgets",
+    "apps.studies",
     "apps.trueness",
     "apps.decisions",
     "apps.reports",

@@ -76,6 +76,10 @@ TABLE = {
     **calls("chart", list=(READ, DRAFT), detail=(READ, DRAFT), results=(READ, DRAFT)),
     **calls("chart", limits=DRAFT, exclude=DRAFT),
 
+    **versioned("studies", "study"),
+    **pages("studies", read=READ, pdf=READ, xlsx=READ, **{"import": DRAFT}),
+    **calls("study", calculation=READ, read=READ, pdf=READ, xlsx=READ, budgets=READ, reports=READ),
+
     **versioned("specifications", "specification"),
     "specifications:import": DRAFT,
     **versioned("rules", "rule"),

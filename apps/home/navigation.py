@@ -30,6 +30,7 @@ SECTIONS = [
         N_("Quality control"),
         [
             (N_("Reference materials"), "crms:list", "vial"),
+            (N_("Method studies"), "studies:list", "scatter"),
             (N_("Trueness checks"), "checks:list", "target"),
             (N_("Control charts"), "charts:list", "chart"),
         ],

@@ -5,6 +5,7 @@ from apps.home.example import (
     crms,
     decisions,
     inventories,
+    method_studies,
     people,
     reports,
     study,
@@ -20,4 +21,5 @@ def load() -> dict[str, dict[str, str]]:
     inventories.load(cast)
     validation.load(cast)
     crms.load(cast)
+    method_studies.load(cast)
     return sign_ins

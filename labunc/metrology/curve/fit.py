@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from labunc.metrology.curve.document import WEIGHT_LAWS, Curve
 from labunc.metrology.curve.inverse import Branch, find_branches, invert_near
 from labunc.metrology.curve.shapes import Array, Shape
+from labunc.metrology.finite import out_of_range
 from labunc.notices import N_, Refusal
 
 
@@ -116,7 +117,11 @@ class Fit:
     def backward(self, y: float, u: float = 0.0) -> Estimate:
         """The x of a response whose standard uncertainty is `u`, as `u_response` gives it."""
         x = self.x_at(y)
-        return Estimate(x, math.hypot(self.u_curve(x), u) / abs(float(self.slope(x))))
+        with np.errstate(all="ignore"):
+            u_x = float(math.hypot(self.u_curve(x), u) / np.abs(self.slope(x)))
+        if not math.isfinite(u_x):
+            raise out_of_range()
+        return Estimate(x, u_x)
 
     def x_at(self, y: float) -> float:
         """The one solution within the points' range, or else the nearest beyond it."""

@@ -1,7 +1,7 @@
 """The result of a `curve` document."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -93,13 +93,31 @@ def evaluate(fit: Fit) -> CurveResult:
     )
 
 
+def read(fit: Fit, given: Stimulus) -> ReadValue:
+    """The x of a `Response`, or else the y of an x."""
+    if isinstance(given, Response):
+        x = fit.backward(given.value, fit.u_response(given.value, given.u, given.n) or 0.0)
+        return ReadValue(*x, extrapolated=not fit.covers(x.value))
+    y = fit.forward(given.value, given.u or 0.0)
+    return ReadValue(*y, extrapolated=not fit.covers(given.value))
+
+
+def reading_warnings(
+    fit: Fit, given: Sequence[Stimulus], values: Sequence[ReadValue]
+) -> Iterator[Notice]:
+    if any(value.extrapolated for value in values):
+        template = N_("A value was read outside the range of the curve's points.")
+        yield Notice.of("extrapolation", template)
+    if fit.curve.u_y and any(isinstance(each, Response) and each.u is None for each in given):
+        yield Notice.of(
+            "exact_response",
+            N_("A response has no u of its own, so its x has only the uncertainty of the curve."),
+        )
+
+
 def _read(fit: Fit, given: Stimulus, field: str) -> ReadValue:
     try:
-        if isinstance(given, Response):
-            x = fit.backward(given.value, fit.u_response(given.value, given.u, given.n) or 0.0)
-            return ReadValue(*x, extrapolated=not fit.covers(x.value))
-        y = fit.forward(given.value, given.u or 0.0)
-        return ReadValue(*y, extrapolated=not fit.covers(given.value))
+        return read(fit, given)
     except Refusal as refusal:
         raise refusal.under(f"{field}.value") from None
 
@@ -119,11 +137,4 @@ def _warnings(fit: Fit, result: CurveResult) -> Iterator[Notice]:
     if not fit.scale:
         template = N_("The points lie exactly on the curve, so they show no uncertainty of it.")
         yield Notice.of("zero_scatter", template)
-    if any(read.extrapolated for read in result.at_x + result.at_y):
-        template = N_("A value was read outside the range of the curve's points.")
-        yield Notice.of("extrapolation", template)
-    if fit.curve.u_y is not None and any(response.u is None for response in fit.curve.at_y):
-        yield Notice.of(
-            "exact_response",
-            N_("A response has no u of its own, so its x has only the uncertainty of the curve."),
-        )
+    yield from reading_warnings(fit, [*fit.curve.at_x, *fit.curve.at_y], result.at_x + result.at_y)

@@ -107,7 +107,7 @@ def evaluate(study: Precision) -> PrecisionResult:
         dof_within=within.dof,
         F=F,
         p_value=None if F is None else float(fdtrc(between.dof, within.dof, F)),
-        s_r=within.spread.s,
+        s_r=within.of_mean(1).s,
         s_between=levels.s_between,
         s_intermediate=levels.of_mean(1).s,
         dof_intermediate=levels.of_mean(1).dof,

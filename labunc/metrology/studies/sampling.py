@@ -89,7 +89,7 @@ def evaluate(study: Sampling) -> SamplingResult:
         ms_target=ms_target,
         ms_sampling=ms_sampling,
         ms_analysis=ms_analysis,
-        s_analysis=samples.within.spread.s,
+        s_analysis=samples.within.of_mean(1).s,
         s_sampling=samples.s_between,
         s_measurement=measurement.s,
         dof_measurement=measurement.dof,

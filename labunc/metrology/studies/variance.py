@@ -17,9 +17,8 @@ class MeanSquare(NamedTuple):
     value: float
     dof: int
 
-    @property
-    def spread(self) -> Spread:
-        return Spread(self.value**0.5, self.dof)
+    def of_mean(self, n: int) -> Spread:
+        return Spread((self.value / n) ** 0.5, self.dof)
 
 
 class Levels(NamedTuple):
@@ -41,7 +40,7 @@ class Levels(NamedTuple):
         """Of the mean of n readings in one new group. Only the scatter within it averages out."""
         if self.s_between:
             return self._combined(1 / n)
-        return Spread((self.within.value / n) ** 0.5, self.within.dof)
+        return self.within.of_mean(n)
 
     def _combined(self, part_within: float) -> Spread:
         """Satterthwaite's degrees of freedom, from the two independent mean squares."""

@@ -1,0 +1,1 @@
+"""Method studies and calibration curves, and the figures that budgets take from them."""
