@@ -74,7 +74,7 @@ class Design(Generic[Options, Row, Result]):
 
     options_schema: type[Options]
     row_schema: type[Row]
-    result_type: type[Result]
+    result_type: ClassVar[type]
     columns: ClassVar[tuple[DataColumn, ...]]
     # What the kind is for, and how its rows are laid out. Both are marked with N_.
     purpose: ClassVar[str]

@@ -83,5 +83,5 @@ class Polynomial:
     def _factor(self, x: ArrayLike) -> Array:
         return np.asarray(x, float) / self.half_range
 
-    def _series(self, x: ArrayLike, coefficients: ArrayLike) -> Any:
+    def _series(self, x: ArrayLike, coefficients: NDArray[np.floating]) -> Any:
         return chebyshev.chebval(self._reduced(x), coefficients, tensor=False)
