@@ -12,7 +12,7 @@ from labunc.metrology.finite import finite_result, out_of_range
 from labunc.metrology.readings import Reading, Repeated, Sample
 from labunc.metrology.rounding import round_like, round_result, significant
 from labunc.metrology.schema import Flag, NonNegative, Number, Positive, Probability, Schema, parse
-from labunc.metrology.units import convert_difference, convert_value
+from labunc.metrology.units import conversion_warnings, convert_difference, convert_value
 from labunc.notices import N_, Notice, Refusal
 
 COVERAGE_FACTOR = 2
@@ -157,6 +157,7 @@ def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
     if not (math.isfinite(delta) and math.isfinite(U)):
         raise out_of_range()
     is_significant = abs(delta) - U > slack(mean, certified.value, U)
+    warnings = [*conversion_warnings(given, unit), *_warnings(measured, u_measured)]
     return {
         "unit": unit or None,
         "certified": certified.value,
@@ -168,7 +169,7 @@ def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
         "U_difference": U,
         "significant": is_significant,
         "display": _display(delta, U, is_significant),
-        "warnings": [notice.as_warning() for notice in _warnings(measured, u_measured)],
+        "warnings": [notice.as_warning() for notice in warnings],
     }
 
 

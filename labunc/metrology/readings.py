@@ -21,7 +21,7 @@ def is_overload(number: float) -> bool:
     return 9.8999e37 < abs(number) < 9.9101e37
 
 
-def _measured(number: float) -> float:
+def measured(number: float) -> float:
     if is_overload(number):
         template = N_(
             "%(number)s is an instrument's code for an overload or a missing value, not a "
@@ -31,7 +31,7 @@ def _measured(number: float) -> float:
     return number
 
 
-Reading = Annotated[Number, AfterValidator(_measured)]
+Reading = Annotated[Number, AfterValidator(measured)]
 Values = Annotated[list[Reading], Field(max_length=MOST_READINGS, fail_fast=True)]
 Repeated = Annotated[Values, Field(min_length=2)]
 

@@ -11,7 +11,6 @@ from labunc.metrology.model.lexer import canonical
 from labunc.metrology.model.parser import Equation, Step, parse_equation
 from labunc.metrology.model.tape import Tape
 from labunc.metrology.units.algebra import Algebra, Quantity
-from labunc.metrology.units.fractions import are_confused
 from labunc.metrology.units.reader import read_unit
 from labunc.metrology.units.temperature import Declared, Role, Thermal
 from labunc.metrology.units.unit import Unit
@@ -179,18 +178,7 @@ def _warnings(
             ),
             number=tens[0],
         )
-    for given_in, wanted_in in dict.fromkeys(algebra.conversions):
-        if are_confused(given_in, wanted_in, (read_unit(given.unit) for given in inputs)):
-            yield Notice.of(
-                "different_fractions",
-                N_(
-                    "%(given)s and %(wanted)s are fractions of different quantities, but were "
-                    "converted as plain numbers. Check whether the model needs molar masses or "
-                    "densities."
-                ),
-                given=str(given_in),
-                wanted=str(wanted_in),
-            )
+    yield from algebra.warnings([read_unit(given.unit) for given in inputs])
     for index in dict.fromkeys(algebra.guessed_in):
         yield Notice.of(
             "assumed_temperature",

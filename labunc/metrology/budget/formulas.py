@@ -10,6 +10,7 @@ from labunc.metrology.budget.expressions import Argument, Writer, unknown_name
 from labunc.metrology.model.lexer import canonical
 from labunc.metrology.model.parser import PI, parse_formula
 from labunc.metrology.model.tape import Tape
+from labunc.metrology.units import as_differences
 from labunc.metrology.units.algebra import Quantity
 from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Notice, Refusal
@@ -97,7 +98,8 @@ def _compiled(
         raise
     # Numbers alone are in the component's unit, as one number is.
     if operands:
-        wanted = read_unit(unit)
+        difference, wanted = as_differences(result.unit, read_unit(unit))
+        result = replace(result, unit=difference)
         if result.unit.dimension != wanted.dimension:
             template = N_("The formula comes out in “%(given)s”, but this size is in “%(wanted)s”.")
             given = str(result.unit.simplified())

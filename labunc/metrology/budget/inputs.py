@@ -10,7 +10,12 @@ from labunc.metrology.budget.compiler import Given
 from labunc.metrology.budget.formulas import Estimates
 from labunc.metrology.distributions import Distribution, distribution
 from labunc.metrology.finite import out_of_range
-from labunc.metrology.units import convert_difference, convert_value
+from labunc.metrology.units import (
+    component_warnings,
+    conversion_warnings,
+    convert_difference,
+    convert_value,
+)
 from labunc.metrology.units.reader import read_unit
 from labunc.metrology.units.temperature import input_role
 from labunc.notices import N_, Notice, Refusal
@@ -111,6 +116,10 @@ def input_warnings(
         if kind.relative and not resolved.value:
             template = N_("%(name)s is zero, so its relative component is zero too.")
             yield Notice.of("relative_of_zero", template, name=name)
+        if convert and kind.unit and isinstance(kind, kinds.Measured):
+            yield from conversion_warnings(kind.unit, given.unit)
+        elif convert and kind.unit and not kind.relative:
+            yield from component_warnings(name, resolved.value, kind.unit, given.unit)
         if not convert and kind.unit and kind.unit != given.unit:
             template = N_(
                 "A component of %(name)s is in %(unit)s, but units are only labels here, so it "

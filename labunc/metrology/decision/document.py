@@ -4,8 +4,9 @@ from itertools import pairwise
 from math import inf
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from labunc.metrology.readings import measured
 from labunc.metrology.schema import Flag, Number, Probability, Schema
 from labunc.notices import N_, Refusal
 
@@ -71,7 +72,7 @@ class Dominant(Schema):
 
 
 class Result(Schema):
-    value: Value
+    value: Annotated[Value, AfterValidator(measured)]
     u: Size | None = None
     u_relative: Size | None = None
     k: Size | None = None

@@ -55,7 +55,7 @@ class Inventory(Described):
     type: Literal["inventory"]
     sources: Annotated[list[Source], Field(min_length=1, max_length=MOST_SOURCES)]
     factors: Annotated[list[Parameter], Field(max_length=MOST_SOURCES)] = []
-    gwp_set: Literal["SAR", "AR4", "AR5"] | None = None
+    gwp_set: Literal["SAR", "AR4", "AR5", "AR6"] | None = None
     gwps: Annotated[dict[Label, NonNegative], Field(max_length=MOST_GASES)] = {}
     rounding: Literal["half_up", "up"] = "half_up"
     monte_carlo: MonteCarlo | None = None

@@ -1,65 +1,69 @@
-"""Warming potentials, and the way from a product of units to tonnes of a gas."""
+"""The names of greenhouse gases, and their warming potentials."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import NamedTuple
 
-from labunc.metrology.units.reader import read_unit
-from labunc.metrology.units.unit import ONE, Unit
 from labunc.notices import N_, Refusal
 
 UNIT = "t CO₂-eq"
-CO2, EQUIVALENT = "CO2", "CO2-eq"
-# Over 100 years, from the IPCC's second, fourth and fifth assessment reports.
+CO2, METHANE, NITROUS_OXIDE, EQUIVALENT = "CO2", "CH4", "N2O", "CO2-eq"
+FOSSIL, NON_FOSSIL = "CH4 (fossil)", "CH4 (non-fossil)"
+# Over 100 years, from the IPCC's assessment reports. AR6 gives methane in Table 7.SM.7 of its
+# first volume, and methane of a known origin in Table 7.15.
 GWP_SETS = {
-    "SAR": {"CH4": 21.0, "N2O": 310.0},
-    "AR4": {"CH4": 25.0, "N2O": 298.0},
-    "AR5": {"CH4": 28.0, "N2O": 265.0},
+    "SAR": {METHANE: 21.0, NITROUS_OXIDE: 310.0},
+    "AR4": {METHANE: 25.0, NITROUS_OXIDE: 298.0},
+    "AR5": {METHANE: 28.0, NITROUS_OXIDE: 265.0},
+    "AR6": {METHANE: 27.9, NITROUS_OXIDE: 273.0, FOSSIL: 29.8, NON_FOSSIL: 27.0},
 }
 
-# Settled here because Pint takes kt for a knot and the calorie for the thermochemical one, where
-# energy statistics use the International Table's.
-_PREFIXES = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12, "P": 1e15}
-_PREFIXED = {
-    "t": (1e3, "kg"),
-    "g": (1e-3, "kg"),
-    "J": (1.0, "J"),
-    "Wh": (3600.0, "J"),
-    "cal": (4.1868, "J"),
-    "toe": (41.868e9, "J"),
+_NAMES = {
+    CO2: "carbon dioxide|이산화탄소|탄산가스",
+    METHANE: "methane|메탄|메테인|메탄가스",
+    NITROUS_OXIDE: "nitrous oxide|dinitrogen monoxide|아산화질소|일산화이질소|산화이질소",
+    "SF6": "sulphur hexafluoride|sulfur hexafluoride|육불화황|6불화황|육플루오린화황|육불화유황",
+    "NF3": "nitrogen trifluoride|삼불화질소|3불화질소|삼플루오린화질소",
+    "CF4": "tetrafluoromethane|사불화탄소|사플루오린화탄소",
+    "C2F6": "hexafluoroethane|육불화에탄",
+    "HFCS": "hydrofluorocarbons|수소불화탄소",
+    "PFCS": "perfluorocarbons|과불화탄소",
+    "C": "carbon|탄소",
+    EQUIVALENT: "CO2e|CO2eq|CO2 equivalent|CO2 equivalents|CO2환산|이산화탄소 환산",
 }
-_SIZES = {
-    prefix + symbol: f"({factor * size!r} {base})"
-    for prefix, factor in _PREFIXES.items()
-    for symbol, (size, base) in _PREFIXED.items()
-}
-_SIZES |= dict.fromkeys(("tonne", "tonnes", "톤"), _SIZES["t"]) | {"TOE": _SIZES["toe"]}
-
-# An amount and what it is of, as in tCO2, kg CH4, kg N2O-N and t CO2 eq; but not kg TJ⁻¹.
-_AMOUNT_OF = re.compile(
-    r"(?<![A-Za-z])([kMG]?t|[mkMGT]?g|tonnes?|톤|lb|N?m[3³])[ _·-]?"
-    r"(?![MGTP]?(?:J|Wh|cal|L)(?![A-Za-z])|Nm|TOE)"
-    r"([A-Z][A-Za-z0-9]*(?:[_-][A-Za-z0-9]+)*(?: e(?:q|quivalents?)?\b)?\.?)"
-)
-_WORD = re.compile(r"\{[^}]*\}|([A-Za-z톤]+)(-1)?")
-_EQUIVALENT = re.compile(r"CO2E(Q|QUIVALENTS?)?")
+_ORIGINS = {FOSSIL: "fossil|화석", NON_FOSSIL: "non-fossil|biogenic|비화석|생물기원"}
 
 
-class Mass(NamedTuple):
-    """What one unit of a source's product is in tonnes, and of which gas, if the units say."""
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_.,()-]", "", unicodedata.normalize("NFKC", name)).upper()
 
-    tonnes: float
-    gas: str | None
+
+def _spellings() -> dict[str, str]:
+    """A name may stand beside its formula, on either side: 메탄(CH4)."""
+    keys: dict[str, str] = {}
+    for key, names in _NAMES.items():
+        for name in names.split("|"):
+            keys |= dict.fromkeys(map(_folded, (name, name + key, key + name)), key)
+    methanes = [METHANE, *(name for name, key in keys.items() if key == METHANE)]
+    for key, origins in _ORIGINS.items():
+        for origin in map(_folded, origins.split("|")):
+            keys |= {text: key for name in methanes for text in (name + origin, origin + name)}
+    return keys
+
+
+_KEYS = _spellings()
 
 
 @lru_cache(maxsize=1024)
 def gas_key(name: str) -> str:
-    """One spelling for CH₄ and ch4, for HFC-134a and HFC134A, and for CO2e and CO₂-eq."""
-    key = re.sub(r"[\s_.-]", "", unicodedata.normalize("NFKC", name)).upper()
-    return EQUIVALENT if _EQUIVALENT.fullmatch(key) else key
+    """One spelling for CH₄, ch4 and 메탄, for HFC-134a and HFC134A, and for CO2e and CO₂-eq."""
+    return _KEYS.get(_folded(name), _folded(name))
+
+
+def molecule(key: str) -> str:
+    """The gas, whatever its origin."""
+    return METHANE if key in _ORIGINS else key
 
 
 def potentials(gwp_set: str | None, others: Mapping[str, float]) -> dict[str, float]:
@@ -67,36 +71,9 @@ def potentials(gwp_set: str | None, others: Mapping[str, float]) -> dict[str, fl
     own: dict[str, float] = {}
     for name, gwp in others.items():
         key = gas_key(name)
-        if key in own:
+        if own.get(key, gwp) != gwp:
             raise Refusal.of("invalid_value", N_("%(name)s is defined twice."), name=name)
         if key in (CO2, EQUIVALENT) and gwp != 1:
             raise Refusal.of("invalid_value", N_("The warming potential of CO₂ is 1."))
         own[key] = gwp
     return {CO2: 1.0, EQUIVALENT: 1.0} | GWP_SETS.get(gwp_set or "", {}) | own
-
-
-@lru_cache(maxsize=1024)
-def read(text: str) -> Unit:
-    """A substance is a dimension of its own, so that t C never passes for t CO2."""
-    plain = "".join(c if c in "⁻⁰¹²³⁴⁵⁶⁷⁸⁹" else unicodedata.normalize("NFKC", c) for c in text)
-    marked = _AMOUNT_OF.sub(lambda m: f"{m[1]} {{{gas_key(m[2])}}}", plain.replace("천", "1000 "))
-    return read_unit(_WORD.sub(_sized, marked))
-
-
-def _sized(word: re.Match[str]) -> str:
-    return _SIZES[word[1]] + ("^-1" if word[2] else "") if word[1] in _SIZES else word[0]
-
-
-@lru_cache(maxsize=4096)
-def mass_of(units: tuple[str, ...]) -> Mass:
-    """Refuses units whose product is not a mass, of one substance at most."""
-    product = math.prod(map(read, units), start=ONE)
-    rest = dict(product.dimension)
-    named = [name for name, power in rest.items() if name.startswith("{") and power == 1][:1]
-    if rest != dict.fromkeys(["[mass]", *named], 1):
-        template = N_(
-            "%(units)s does not give a mass of one gas. Check each unit, and that no parameter "
-            "is missing."
-        )
-        raise Refusal.of("unit_mismatch", template, units=" × ".join(units))
-    return Mass(float(f"{product.scale / 1000:.14g}"), named[0].strip("{}") if named else None)

@@ -4,10 +4,11 @@ import math
 from typing import Any, NamedTuple
 
 from labunc.metrology.budget import kinds
-from labunc.metrology.inventory import gases
+from labunc.metrology.inventory import masses
 from labunc.metrology.inventory.document import Certificate, Parameter
 from labunc.metrology.readings import Sample, grubbs
 from labunc.metrology.student import t_factor
+from labunc.metrology.units.symbols import QUALIFIERS
 from labunc.notices import N_, Refusal
 
 LEVEL = 0.95
@@ -95,7 +96,9 @@ def _from_certificate(given: Parameter, name: str, value: float, stated: Certifi
 def _conversion(unit: str | None, to: str | None) -> float:
     if not unit or unit == to:
         return 1.0
-    own, wanted = gases.read(unit), gases.read(to or "")
+    own, wanted = masses.read(unit), masses.read(to)
+    if own.without(QUALIFIERS) == own:  # 20 kg, of a value in t CO2
+        wanted = wanted.without(QUALIFIERS)
     if own.dimension != wanted.dimension:
         template = N_("The unit “%(given)s” cannot be converted to “%(wanted)s”.")
         raise Refusal.of("unit_mismatch", template, field="unit", given=unit, wanted=to or "1")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from labunc.metrology.finite import finite_result, out_of_range
-from labunc.metrology.inventory import gases
+from labunc.metrology.inventory import gases, masses
 from labunc.metrology.inventory.document import Inventory, Parameter, Source
 from labunc.metrology.inventory.parameters import Evaluated, evaluated
 from labunc.metrology.schema import MOST_ERRORS, parse
@@ -16,7 +16,7 @@ R = TypeVar("R")
 
 
 class Emitter(NamedTuple):
-    """A source. `tonnes` takes its product to tonnes; it is None where there are no units."""
+    """A source. `mass` is that of its product, and None where there are no units."""
 
     given: Source
     parameters: list[Evaluated]
@@ -24,7 +24,7 @@ class Emitter(NamedTuple):
     own: list[Evaluated]
     gas: str | None
     gwp: float
-    tonnes: float | None
+    mass: masses.Mass | None
     emission: float
 
 
@@ -87,37 +87,42 @@ def _emitter(source: Source, factors: dict[str, Evaluated], gwps: dict[str, floa
     parameters = _each("parameters", source.parameters, lambda given: _parameter(given, factors))
     shared = [given.factor for given in source.parameters if given.factor]
     own = [p for p, given in zip(parameters, source.parameters, strict=True) if not given.factor]
-    units = tuple([p.given.unit for p in parameters if p.given.unit])
+    units = tuple([p.given.unit for p in parameters])
     try:
-        tonnes, of_units = gases.mass_of(units) if units else (None, None)
+        mass = masses.mass_of(units) if any(units) else None
     except Refusal as refusal:
         raise refusal.under("parameters") from None
-    gas, gwp = _warming(source, of_units, gwps)
-    emission = math.prod([p.value for p in parameters], start=gwp * (tonnes or 1.0)) + 0.0
+    gas, gwp = _warming(source, mass and mass.gas, units, gwps)
+    start = gwp * (mass.tonnes if mass else 1.0)
+    emission = math.prod([p.value for p in parameters], start=start) + 0.0
     if not math.isfinite(emission):
         raise out_of_range()
-    return Emitter(source, parameters, shared, own, gas, gwp, tonnes, emission)
+    return Emitter(source, parameters, shared, own, gas, gwp, mass, emission)
 
 
 def _warming(
-    source: Source, of_units: str | None, gwps: dict[str, float]
+    source: Source, of_units: str | None, units: Sequence[str | None], gwps: dict[str, float]
 ) -> tuple[str | None, float]:
     """The gas, as the source or its units name it, and the potential that is still to apply."""
     stated = gases.gas_key(source.gas) if source.gas else None
-    if stated and of_units not in (None, stated, gases.EQUIVALENT):
+    if stated and of_units not in (None, gases.molecule(stated), gases.EQUIVALENT):
         template = N_("The units give a mass of %(given)s, but the source's gas is %(wanted)s.")
         values = {"given": of_units or "", "wanted": source.gas or ""}
         raise Refusal([Notice("unit_mismatch", template, values, "gas")])
-    key, gas = of_units or stated, source.gas or of_units
+    key = of_units if of_units == gases.EQUIVALENT else stated or of_units
+    gas = source.gas or of_units
     if source.gwp is not None:
         if key in (gases.CO2, gases.EQUIVALENT) and source.gwp != 1:
             template = N_("This is a mass of %(gas)s already, so no warming potential applies.")
             raise Refusal.of("unit_mismatch", template, field="gwp", gas=key)
         return gas, source.gwp
     if key and key not in gwps:
+        key = gases.molecule(key)  # the set does not tell fossil methane from other
+    if key and key not in gwps:
+        field = "gas" if stated else f"parameters.{masses.naming(units, key)}.unit"
         template = N_(
             "No warming potential is given for %(gas)s. Enter one, or add the parameter that "
             "converts it to a greenhouse gas, such as 44/12 from C to CO₂."
         )
-        raise Refusal.of("unknown_gas", template, field="gas", gas=gas or "")
+        raise Refusal.of("unknown_gas", template, field=field, gas=gas or "")
     return gas, gwps[key or gases.CO2]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from labunc.metrology.inventory import questions
 from labunc.metrology.inventory.prepared import Prepared
 from labunc.notices import N_, Notice
 
@@ -42,7 +43,7 @@ def warnings_of(
         for code in factor.doubts:
             names[code].append(name)
     for source in inventory.sources:
-        if source.tonnes is None:
+        if source.mass is None:
             names["units_not_checked"].append(source.given.name)
         if len(set(source.shared)) < len(source.shared):
             names["repeated_factor"].append(source.given.name)
@@ -50,8 +51,24 @@ def warnings_of(
             for code in parameter.doubts:
                 names[code].append(f"{source.given.name}: {parameter.name}")
     for code, template in _TEMPLATES.items():
-        if found := names[code]:
-            more = f" (+{len(found) - _MOST_NAMED})" if len(found) > _MOST_NAMED else ""
-            yield Notice.of(code, template, names=", ".join(found[:_MOST_NAMED]) + more)
+        if names[code]:
+            yield Notice.of(code, template, names=_listed(names[code]))
     if not total["emission"]:
         yield Notice.of("zero_total", N_("The total is zero, so only its absolute U exists."))
+
+
+def questions_of(inventory: Prepared) -> Iterator[tuple[Notice, list[str]]]:
+    """The warnings that must be answered, each with all the fields that it is about."""
+    names, fields = defaultdict(list), defaultdict(list)
+    for index, source in enumerate(inventory.sources):
+        for code, field, detail in questions.slips_of(source):
+            names[code].append(source.given.name + (detail and f": {detail}"))
+            fields[code].append(f"sources.{index}.{field}")
+    for code, template in questions.TEMPLATES.items():
+        if names[code]:
+            yield Notice.of(code, template, names=_listed(names[code])), fields[code]
+
+
+def _listed(names: list[str]) -> str:
+    more = f" (+{len(names) - _MOST_NAMED})" if len(names) > _MOST_NAMED else ""
+    return ", ".join(names[:_MOST_NAMED]) + more

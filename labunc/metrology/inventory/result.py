@@ -13,7 +13,7 @@ from labunc.metrology.finite import finite_result
 from labunc.metrology.inventory.gases import UNIT
 from labunc.metrology.inventory.parameters import Evaluated
 from labunc.metrology.inventory.prepared import Emitter, Prepared
-from labunc.metrology.inventory.remarks import warnings_of
+from labunc.metrology.inventory.remarks import questions_of, warnings_of
 from labunc.metrology.rounding import round_result
 
 Data = dict[str, Any]
@@ -37,7 +37,10 @@ def evaluate(inventory: Prepared) -> Data:
             name: _parameter(factor, _net(reach[name]), whole) | {"uses": len(reach[name])}
             for name, factor in factors.items()
         },
-        "warnings": [notice.as_warning() for notice in warnings_of(inventory, reach, total)],
+        "warnings": [
+            *(notice.as_warning() | {"fields": at} for notice, at in questions_of(inventory)),
+            *(notice.as_warning() for notice in warnings_of(inventory, reach, total)),
+        ],
     }
 
 
@@ -71,7 +74,7 @@ def _product(source: Emitter, factors: dict[str, Evaluated], whole: float) -> Da
         "facility": source.given.facility,
         "gas": source.gas,
         "gwp": source.gwp,
-        "conversion": source.tonnes,
+        "conversion": source.mass and source.mass.tonnes,
         "emission": source.emission,
         "U": size * percent,
         "U_percent": percent,

@@ -2,41 +2,98 @@
 
 import math
 
-from labunc.metrology.units.fractions import are_confused
-from labunc.metrology.units.reader import fraction_of, read_unit
+from labunc.metrology.units import doubts, zeros
+from labunc.metrology.units.reader import read_unit
+from labunc.metrology.units.symbols import QUALIFIERS, Kind
+from labunc.metrology.units.unit import Unit
 from labunc.notices import N_, Notice, Refusal
 
-__all__ = ["conversion_warnings", "convert_difference", "convert_value"]
+__all__ = [
+    
+    "as_differences",
+    "component_warnings",
+    "conversion_warnings",
+    "convert_difference",
+    "convert_value",
+]
 
 
 def convert_difference(difference: float, given: str | None, wanted: str | None) -> float:
-    """A difference or an uncertainty in another unit: by scale alone. May raise `unit_mismatch`."""
+    """A difference or an uncertainty in another unit: by scale alone. May raise `unit_mismatch`.
+
+    That of a level is in dB, and that of a qualified unit need not repeat the qualifier.
+    """
     if given == wanted:
         return difference
-    if len({fraction_of(given), fraction_of(wanted)} - {frozenset()}) > 1:
-        message = N_("The unit “%(given)s” cannot be converted to “%(wanted)s”.")
-        raise Refusal.of("unit_mismatch", message, given=given or "", wanted=wanted or "")
-    return _finite(difference * read_unit(given).factor_to(read_unit(wanted)))
+    return _finite(difference * _factor(*as_differences(read_unit(given), read_unit(wanted))))
 
 
 def convert_value(value: float, given: str | None, wanted: str | None) -> float:
     """A value in another unit: 20 °C is 68 °F. May raise `unit_mismatch`."""
     if given == wanted:
         return value
-    scaled = convert_difference(value, given, wanted)
-    return _finite(scaled + read_unit(given).offset_to(read_unit(wanted)))
+    before, after = read_unit(given), read_unit(wanted)
+    return _finite(value * _factor(before, after) + before.offset_to(after))
 
 
 def conversion_warnings(given: str | None, wanted: str | None) -> list[Notice]:
-    """What had to be assumed to convert from one unit to the other."""
-    if not are_confused(read_unit(given), read_unit(wanted), ()):
+    """What a conversion has to assume. One that is refused has no warnings."""
+    try:
+        before, after = as_differences(read_unit(given), read_unit(wanted))
+        _factor(before, after)
+    except Refusal:
         return []
-    template = N_(
-        "%(given)s and %(wanted)s are fractions of different quantities, but were "
-        "converted as plain numbers. Check whether the model needs molar masses or "
-        "densities."
+    checks = (
+        doubts.of_any_conversion,
+        doubts.of_pressures,
+        doubts.of_rotation,
+        doubts.of_lookalikes,
     )
-    return [Notice.of("different_fractions", template, given=given or "", wanted=wanted or "")]
+    return [notice for check in checks for notice in check(before, after)]
+
+
+def component_warnings(name: str, value: float, given: str, wanted: str | None) -> list[Notice]:
+    """The warnings of an absolute uncertainty in `given`, of an input in `wanted`."""
+    notices = [n for n in conversion_warnings(given, wanted) if n.code != "assumed_pressure"]
+    if _may_be_relative(value, read_unit(given), read_unit(wanted)):
+        template = N_(
+            "A component of %(name)s is in %(unit)s but is not relative, so it was taken as a "
+            "plain number. If it is a share of the value, mark it as relative."
+        )
+        return [Notice.of("relative_or_absolute", template, name=name, unit=given)]
+    return notices
+
+
+def _may_be_relative(value: float, given: Unit, wanted: Unit) -> bool:
+    """1 % beside 9.79 µmol/mol is 10 000 µmol/mol, which is seldom what was meant."""
+    fraction = given.lone(Kind.FRACTION)
+    if not fraction or fraction.fraction_of or math.isclose(given.scale, wanted.scale):
+        return False
+    is_trace = given.scale < 1e-3 and wanted.scale < 1e-3  # ppb beside mg/kg
+    # Near one, as a purity is, the two readings hardly differ. A plain zero has no share.
+    is_near_one = math.isclose(abs(value) * wanted.scale, 1, rel_tol=0.2)
+    is_plain = is_near_one or not (value or wanted.powers)
+    return not (is_trace or is_plain)
+
+
+def as_differences(given: Unit, wanted: Unit) -> tuple[Unit, Unit]:
+    """The two units without what only a value has: a level's reference, an unrepeated qualifier."""
+    if zeros.is_gain(given) and zeros.is_level(wanted):
+        return given, given
+    if zeros.is_level(given) and zeros.is_gain(wanted):
+        return wanted, wanted
+    if given.without(QUALIFIERS) == given:
+        return given, wanted.without(QUALIFIERS)
+    return given, wanted
+
+
+def _factor(given: Unit, wanted: Unit) -> float:
+    """With no model between them, mg/kg never becomes µmol/mol."""
+    ratios = [s for s, _ in (*given.powers, *wanted.powers) if s.kind is Kind.RATIO]
+    if len({symbol.fraction_of for symbol in ratios}) > 1:
+        template = N_("The unit “%(given)s” cannot be converted to “%(wanted)s”.")
+        raise Refusal.of("unit_mismatch", template, given=str(given), wanted=str(wanted))
+    return given.factor_to(wanted)
 
 
 def _finite(number: float) -> float:

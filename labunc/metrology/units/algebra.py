@@ -3,14 +3,19 @@
 A quantity keeps the unit that it comes in until a sum, a function or an output needs another.
 """
 
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from labunc.metrology.model.tape import Tape
+from labunc.metrology.units import doubts, zeros
 from labunc.metrology.units.reader import read_unit
+from labunc.metrology.units.symbols import PRESSURE_ZEROS, QUALIFIERS, Kind
 from labunc.metrology.units.temperature import Declared, Role, Thermal, summed
-from labunc.metrology.units.unit import ONE, Unit
-from labunc.notices import N_, Refusal
+from labunc.metrology.units.unit import ONE, Unit, mismatch, written
+from labunc.notices import N_, Notice, Refusal
 
 
 @dataclass(frozen=True)
@@ -18,8 +23,15 @@ class Quantity:
     slot: int
     unit: Unit = ONE
     thermal: Thermal | None = None
-    # The temperature that this is minus, so that −t0 + t is read as t − t0.
+    # The temperature or level that this is minus, so that −t0 + t is read as t − t0.
     opposite: "Quantity | None" = None
+
+
+class Conversion(NamedTuple):
+    given: Unit
+    wanted: Unit
+    is_of_input: bool  # nothing was computed before it
+    holds_pi: bool
 
 
 class Algebra:
@@ -30,7 +42,18 @@ class Algebra:
         self.place = (0, 0)
         self.converted = False
         self.guessed_in: list[int] = []
-        self.conversions: list[tuple[Unit, Unit]] = []
+        self._conversions: list[Conversion] = []
+        self._with_pi: set[int] = set()  # the slots that π is a factor of
+
+    def warnings(self, inputs: Sequence[Unit]) -> Iterator[Notice]:
+        """What the conversions so far had to assume."""
+        for given, wanted, is_of_input, holds_pi in dict.fromkeys(self._conversions):
+            yield from doubts.of_any_conversion(given, wanted, inputs)
+            yield from doubts.of_pressures(given, wanted)
+            if not holds_pi:
+                yield from doubts.of_rotation(given, wanted)
+            if is_of_input:
+                yield from doubts.of_lookalikes(given, wanted)
 
     def apply(self, op: str, operands: list[Quantity]) -> Quantity:
         match op, operands:
@@ -51,15 +74,23 @@ class Algebra:
             return _derived(self._emit(op, first), first.unit ** Fraction(1, 2))
         if op == "atan2":
             return Quantity(self._emit(op, first, self._scaled(others[0], first.unit)))
+        if op in ("sin", "cos", "tan") and first.unit.power_of(Kind.REVOLUTION):
+            first = self._scaled(first, read_unit("rad"))
         return Quantity(self._emit(op, self._scaled(first, ONE)))
 
     def expressed(self, quantity: Quantity, unit: Unit | None, declared: Declared) -> Quantity:
-        """The quantity as an output: in `unit`, or else in the simplest form of its own."""
-        unit = quantity.unit.simplified() if unit is None else unit
+        """The quantity as an output: in `unit`, or else in that of the input that it follows."""
+        unit = _followed(quantity.unit) if unit is None else unit
         thermal = quantity.thermal
+        if zeros.is_difference_in(quantity.unit, unit):
+            return Quantity(quantity.slot, unit)
         if not thermal:
             return self._scaled(quantity, unit)
-        if thermal.guessed and not declared and quantity.unit.zero != unit.zero:
+        # A few millidegrees may be a temperature or a difference.
+        is_open = thermal.role is Role.SMALL_KELVIN and any(
+            side.zero and side.scale < 0.5 for side in (quantity.unit, unit)
+        )
+        if (thermal.guessed or is_open) and not declared and quantity.unit.zero != unit.zero:
             self.guessed_in.append(self.place[0])
         if declared == "difference" or (thermal.is_difference and not declared):
             return replace(self._scaled(quantity, unit), thermal=Thermal(Role.DIFFERENCE))
@@ -80,7 +111,15 @@ class Algebra:
         return replace(shown, thermal=Thermal(role, name))
 
     def _emit(self, op: str, *operands: Quantity) -> int:
-        return self.tape.apply(op, tuple(operand.slot for operand in operands), *self.place)
+        slot = self.tape.apply(op, tuple(operand.slot for operand in operands), *self.place)
+        if any(map(self._holds_pi, operands)):
+            self._with_pi.add(slot)
+        return slot
+
+    def _holds_pi(self, quantity: Quantity) -> bool:
+        constant = self.tape.constants.get(quantity.slot, 0.0)
+        is_pi = any(math.isclose(constant, pi, rel_tol=1e-3) for pi in (math.pi, math.tau))
+        return is_pi or quantity.slot in self._with_pi
 
     def _adjusted(self, quantity: Quantity, op: str, number: float) -> Quantity:
         self.converted = True
@@ -89,9 +128,14 @@ class Algebra:
 
     def _scaled(self, quantity: Quantity, unit: Unit) -> Quantity:
         if quantity.unit == unit:
-            return quantity
-        factor = quantity.unit.factor_to(unit)
-        self.conversions.append((quantity.unit, unit))
+            return replace(quantity, unit=unit)
+        given, holds_pi = quantity.unit, self._holds_pi(quantity)
+        factor = given.factor_to(unit)
+        # A model that multiplies revolutions by 2π has made the angle itself.
+        if holds_pi and given.turns_to(unit):
+            factor /= math.tau ** float(given.turns_to(unit))
+        is_of_input = quantity.slot < self.tape.inputs
+        self._conversions.append(Conversion(given, unit, is_of_input, holds_pi))
         scaled = quantity if factor == 1 else self._adjusted(quantity, "mul", factor)
         return Quantity(scaled.slot, unit, quantity.thermal)
 
@@ -100,26 +144,30 @@ class Algebra:
         return self._adjusted(scaled, "add", offset) if offset else scaled
 
     def _negative(self, inner: Quantity) -> Quantity:
+        if zeros.is_level(inner.unit):
+            return inner.opposite or Quantity(self._emit("neg", inner), inner.unit, None, inner)
         if not inner.thermal or inner.thermal.is_difference:
             return replace(inner, slot=self._emit("neg", inner))
         thermal = Thermal(Role.INTERVAL, guessed=True)
         return Quantity(self._emit("neg", inner), inner.unit, thermal, inner)
 
     def _sum(self, left: Quantity, right: Quantity, subtract: bool) -> Quantity:
-        if left.unit.dimension != right.unit.dimension:
-            raise Refusal.of(
-                "unit_mismatch",
-                N_(
-                    "Quantities in “%(left)s” and in “%(right)s” cannot be added or subtracted. "
-                    "A number that has a unit must be an input."
-                ),
-                left=str(left.unit),
-                right=str(right.unit),
-            )
         if right.opposite:
             return self._sum(left, right.opposite, not subtract)
         if left.opposite and not subtract:
             return self._sum(right, left.opposite, True)
+        op = "sub" if subtract else "add"
+        is_level = zeros.is_level(right.unit) and not zeros.is_difference_in(left.unit, right.unit)
+        if subtract and is_level and zeros.is_gain(left.unit):
+            return self._negative(self._sum(right, left, True))
+        if decibels := zeros.of_decibels(left.unit, right.unit, subtract):
+            return Quantity(self._emit(op, left, right), decibels)
+        if left.unit.dimension != right.unit.dimension:
+            raise _not_summable(left.unit, right.unit)
+        if left.unit.pressure_zero or right.unit.pressure_zero:
+            sizes = [replace(q, unit=q.unit.without(PRESSURE_ZEROS)) for q in (left, right)]
+            slot = self._emit(op, sizes[0], self._scaled(sizes[1], sizes[0].unit))
+            return Quantity(slot, zeros.of_pressures(left.unit, right.unit, subtract))
         thermal, side = None, "right" if right.unit == ONE else "left"
         if left.thermal and right.thermal:
             thermal, side = summed(left.thermal, right.thermal, subtract)
@@ -131,7 +179,7 @@ class Algebra:
         if side == "both" and not subtract:
             unit = read_unit("K")
         convert = self._shifted if side == "both" else self._scaled
-        slot = self._emit("sub" if subtract else "add", convert(left, unit), convert(right, unit))
+        slot = self._emit(op, convert(left, unit), convert(right, unit))
         return Quantity(slot, unit, thermal)
 
     def _product(self, op: str, left: Quantity, right: Quantity) -> Quantity:
@@ -172,11 +220,13 @@ class Algebra:
                 name=thermal.name,
                 unit=str(quantity.unit),
             )
+        if thermal.role is Role.SMALL_KELVIN:
+            thermal = Thermal(Role.DIFFERENCE, guessed=True)
         if not thermal.is_difference:
             return replace(self._shifted(quantity, read_unit("K")), thermal=Thermal(Role.KELVIN))
         if thermal.guessed:
             self.guessed_in.append(self.place[0])
-        return Quantity(quantity.slot, Unit(quantity.unit.powers), Thermal(Role.DIFFERENCE))
+        return Quantity(quantity.slot, replace(quantity.unit, zero=0.0), Thermal(Role.DIFFERENCE))
 
     def _power(self, base: Quantity, exponent: Quantity) -> Quantity:
         number = self.tape.constants.get(exponent.slot)
@@ -197,6 +247,35 @@ def _derived(slot: int, unit: Unit) -> Quantity:
     if not unit.is_temperature:
         return Quantity(slot, unit)
     # Degrees that come from a coefficient such as µV/°C have no zero to add.
-    if "°" in str(unit):
+    if "°" in written(unit.powers):
         return Quantity(slot, unit, Thermal(Role.DIFFERENCE))
     return Quantity(slot, unit, Thermal(Role.SMALL_KELVIN, guessed=True))
+
+
+def _followed(unit: Unit) -> Unit:
+    """The typed unit that a product comes out in, or else the simplest form of the product."""
+    typed = [read_unit(text) for text, power in unit.typed if power == 1]
+    for candidate in typed:
+        if candidate.powers == unit.powers:
+            return replace(unit, typed=candidate.typed)
+    alike = [candidate for candidate in typed if candidate.dimension == unit.dimension]
+    if not alike or unit.is_temperature:
+        return unit.simplified()
+    # Of several pure numbers, a percentage is most likely the factor and not the quantity.
+    return min(
+        alike,
+        key=lambda candidate: (
+            not candidate.power_of(Kind.ANGLE),
+            not unit.dimension and candidate.scale >= 0.01,
+        ),
+    )
+
+
+def _not_summable(left: Unit, right: Unit) -> Refusal:
+    if left.without(QUALIFIERS).dimension == right.without(QUALIFIERS).dimension:
+        return mismatch(right, left)
+    template = N_(
+        "Quantities in “%(left)s” and in “%(right)s” cannot be added or subtracted. "
+        "A number that has a unit must be an input."
+    )
+    return Refusal.of("unit_mismatch", template, left=str(left), right=str(right))

@@ -1,119 +1,88 @@
-"""Read a unit as a laboratory writes it: `㎎/ℓ`, `g/100 mL`, `10⁻⁶/K`, `J/(mol·K)`, `m s-1`."""
+"""Read a unit as a laboratory writes it: `㎎/ℓ`, `g/100 mL`, `mg N/L`, `J/(mol·K)`, `m s-1`.
 
-import math
+A text is understood whole, or else it is one label that converts only to itself.
+"""
+
 import re
-import unicodedata
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
-from labunc.metrology.units.symbols import COMMON, Dimension, known, meaning
-from labunc.metrology.units.unit import ONE, Unit
+from labunc.metrology.units.spellings import plain
+from labunc.metrology.units.symbols import QUALIFIERS, Kind, Symbol, label
+from labunc.metrology.units.syntax import NotUnderstood, words_of
+from labunc.metrology.units.terms import terms_of
+from labunc.metrology.units.unit import ONE, Term, Unit, written
 from labunc.notices import N_, Refusal
 
 MOST_CHARACTERS = 100
 
-_BEFORE = ((r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>"), ("[º˚]", "°"), ("ㆍ", "·"))
-_AFTER = (
-    (r"\*\*", "^"),
-    ("[−–]", "-"),
-    ("[∕⁄]", "/"),
-    ("[⋅∙•]", "·"),
-    ("×", "*"),
-    ("delta_|∆", "Δ"),
-    (r"(?:°|deg(?:rees?)?)[ _]?([CF])(?:elsius|ahrenheit)?\b", r"°\1"),
-    (r"% ?(?:RH|rh|R\.H\.|r\.h\.)", "%RH"),
-    (r"% ?\(?(w/w|m/m|v/v|V/V)\)?", "%"),
-    (r"% ?\(?[wm]/[vV]\)?", "(g/100 mL)"),
-    (r"\bNm\^?3", "Nm3"),  # the normal cubic metre
-    (r"\bNm\b", "(N·m)"),
+_HARDNESS = re.compile(r"(HV|HK|HB[WS]?|HR(?:[A-HK]|\d\d[NT])W?|Shore|IRHD) ?([\d.,/ ]*|[A-DO]+)")
+# A level per metre or per hertz is one level: dBm/MHz is not a millionth of dBm/Hz.
+_LEVEL = re.compile(
+    r"dB ?(?:\([^()]+\)|re .+|SPL|HL|[A-Z]|[μum]?[VAW]|m)|dB ?[^\W\d]+/(?:[kMG]?Hz|[cm]?m(?:\^?2)?)"
 )
-_TOKEN = re.compile(
-    r"\^ ?(?:\([-+]?[0-9]{1,2}/[1-9]\)|\([-+]?[0-9]{1,2}\)|[-+]?[0-9]{1,2}(?:\.[0-9]+)?)"
-    r"|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?|[^\s*/·^()]+|\S"
-)
-_POWERED = re.compile(r"(.*[^-0-9])(-?[1-9])")
+_LOGARITHM = re.compile(r"(?<![A-Za-z])(?:[Ll]og|LOG|l[gn]\b)")
 
 
 @lru_cache(maxsize=1024)
 def read_unit(text: str | None) -> Unit:
-    """No text is the unit one. Text that is no product of symbols is its own dimension."""
-    if text is None or text.strip() in ("", "1", "-"):
+    """No text is the unit one."""
+    terms = read_terms(text)
+    if not terms:
         return ONE
+    qualifying = [term for term in terms if term.symbol.kind in QUALIFIERS]
+    sized = [term for term in terms if term.symbol.kind not in QUALIFIERS]
+    if not Unit(tuple(sized)).dimension and any(symbol.dimension for symbol, _ in sized):
+        terms = (Term(_ratio(sized), Fraction(1)), *qualifying)
+    named = [term for term in terms if term.symbol.kind is not Kind.NUMBER]
+    zero = named[0].symbol.zero if len(named) == 1 and named[0].power == 1 else 0.0
+    typed = (((text or "").strip(), Fraction(1)),)
+    return replace(ONE * Unit(terms), zero=zero, typed=typed)
+
+
+@lru_cache(maxsize=1024)
+def read_terms(text: str | None) -> tuple[Term, ...]:
+    """The symbols in the order of the text, before any of them cancel."""
+    if text is None or text.strip() in ("", "1", "-"):
+        return ()
     if len(text) > MOST_CHARACTERS:
         raise Refusal.of(
             "invalid_value",
             N_("At most %(max_length)s characters are allowed."),
             max_length=MOST_CHARACTERS,
         )
-    plain = _replaced(unicodedata.normalize("NFKC", _replaced(text.strip(), _BEFORE)), _AFTER)
-    rest = _TOKEN.findall(f"({plain})")[::-1]
+    spelt = plain(text)
     try:
-        unit = _factor(rest)
-    except (IndexError, ValueError):
-        return _opaque(plain)
-    if rest:
-        return _opaque(plain)
-    # A ratio such as µmol/mol stays whole, so that a result can be given in it.
-    return unit if unit.dimension else Unit.of(text.strip(), unit.scale, unit.dimension)
+        return tuple(_understood(spelt))
+    except NotUnderstood:
+        return (Term(label(spelt, Kind.OPAQUE), Fraction(1)),)
 
 
-def fraction_of(unit: str | None) -> Dimension:
-    """The dimension that cancels in a ratio: mg/kg and µmol/mol are not the same thing."""
-    above = unicodedata.normalize("NFKC", unit or "").partition("/")[0]
-    return frozenset() if read_unit(unit).dimension else read_unit(above).dimension
+def _understood(text: str) -> list[Term]:
+    if hardness := _HARDNESS.fullmatch(text):
+        scale = hardness[2].replace(" ", "").replace(",", ".")
+        symbols = [label(hardness[1]), *([label(scale, Kind.BASIS)] if scale else [])]
+        return [Term(symbol, Fraction(1)) for symbol in symbols]
+    if _LEVEL.fullmatch(text):
+        name = re.sub(r"u(?=[VAW]|Pa)", "μ", re.sub(r"[ ()]", "", text))
+        return [Term(label(name, Kind.LEVEL), Fraction(1))]
+    if _LOGARITHM.search(text):
+        raise NotUnderstood
+    terms = terms_of(words_of(text))
+    named = [symbol for symbol, _ in terms if symbol.kind is not Kind.NUMBER]
+    unqualified = [symbol for symbol in named if symbol.kind not in QUALIFIERS]
+    # A qualified °C could be scaled, but would lose its zero.
+    if len(named) > len(unqualified) == 1 and unqualified[0].zero:
+        raise NotUnderstood
+    if not all(abs(power) <= 99 for _, power in terms):
+        raise NotUnderstood
+    return terms
 
 
-def _replaced(text: str, rules: tuple[tuple[str, str], ...]) -> str:
-    for pattern, replacement in rules:
-        text = re.sub(pattern, replacement, text)
-    return text
-
-
-def _opaque(text: str) -> Unit:
-    return Unit.of(text, 1.0, frozenset({(text, Fraction(1))}))
-
-
-def _quotient(rest: list[str]) -> Unit:
-    unit = ONE if rest[-1] == "/" else _product(rest)
-    while rest[-1] in ("*", "/"):
-        sign = 1 if rest.pop() == "*" else -1
-        unit *= _product(rest) ** sign
-    return unit
-
-
-def _product(rest: list[str]) -> Unit:
-    """A space or a dot binds more tightly than a slash, as in `J/mol·K` and `g/100 mL`."""
-    unit = _factor(rest)
-    while rest[-1] not in ("*", "/", ")"):
-        if rest[-1] == "·":
-            rest.pop()
-        unit *= _factor(rest)
-    return unit
-
-
-def _factor(rest: list[str]) -> Unit:
-    token = rest.pop()
-    if token == "(":
-        unit = _quotient(rest)
-        rest.pop()
-    elif token[0] in "0123456789" and 0 < float(token) < math.inf:
-        unit = ONE if float(token) == 1 else Unit.of(token, float(token), frozenset())
-    elif token[0] in "*/·^)0123456789":
-        raise ValueError(token)
-    else:
-        unit = _symbol(token)
-    if rest and rest[-1].startswith("^"):
-        unit **= Fraction(rest.pop().strip("^( )"))
-    return unit
-
-
-def _symbol(text: str) -> Unit:
-    powered = _POWERED.fullmatch(text)
-    if (powered and powered[1] in COMMON) or not known(text):
-        if powered and (known(powered[1]) or powered[2].startswith("-")):
-            return _symbol(powered[1]) ** int(powered[2])
-        parts = text.split(".")
-        is_product = len(parts) > 1 and not text.startswith("a.u")
-        if is_product and all(known(part.rstrip("-123")) for part in parts):
-            return math.prod(map(_symbol, parts), start=ONE)
-    return Unit.of(text, *meaning(text))
+def _ratio(terms: list[Term]) -> Symbol:
+    """A ratio such as µmol/mol stays whole, so that a result can be given in it."""
+    above = Unit(tuple(term for term in terms if term.power > 0))
+    doubt = next((symbol.doubt for symbol, _ in terms if symbol.doubt), None)
+    scale = Unit(tuple(terms)).scale
+    return Symbol(written(terms), scale, kind=Kind.RATIO, fraction_of=above.dimension, doubt=doubt)

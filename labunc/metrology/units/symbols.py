@@ -1,148 +1,86 @@
-"""What one unit symbol means. Pint is asked only about symbols that are not settled here."""
+"""What a unit's symbol is made of: a size, a dimension, and what else limits its conversions."""
 
-import math
+from enum import Enum, auto
 from fractions import Fraction
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 Dimension = frozenset[tuple[str, Fraction]]
 
 
-def _base(name: str) -> Dimension:
+def base(name: str) -> Dimension:
     return frozenset({(name, Fraction(1))})
 
 
-TEMPERATURE = _base("[temperature]")
-
-
-class Meaning(NamedTuple):
-    """A reading x is x·scale + zero in SI units."""
-
-    scale: float
-    dimension: Dimension = frozenset()
-    zero: float = 0.0
-
-
-def _si(scale: float, *powers: int) -> Meaning:
-    bases = ("[mass]", "[length]", "[time]", "[current]", "[substance]")
-    return Meaning(
-        scale, frozenset((b, Fraction(n)) for b, n in zip(bases, powers, strict=False) if n)
+def si(*powers: int) -> Dimension:
+    """From the powers of kg, m, s, A, mol, K and cd, in that order."""
+    names = ("mass", "length", "time", "current", "substance", "temperature", "luminosity")
+    return frozenset(
+        (f"[{name}]", Fraction(n)) for name, n in zip(names, powers, strict=False) if n
     )
 
 
-# Pint takes over half a second to load, which the commonest units should not cost.
-_PREFIXES = {"": 1.0, "M": 1e6, "k": 1e3, "d": 0.1, "c": 0.01, "m": 1e-3, "n": 1e-9}
-_PREFIXES |= {"μ": 1e-6, "u": 1e-6, "G": 1e9, "p": 1e-12}
-_PREFIXED = {
-    "rad": _si(1.0),
-    "g": _si(1e-3, 1),
-    "m": _si(1.0, 0, 1),
-    "L": _si(1e-3, 0, 3),
-    "l": _si(1e-3, 0, 3),
-    "s": _si(1.0, 0, 0, 1),
-    "Hz": _si(1.0, 0, 0, -1),
-    "A": _si(1.0, 0, 0, 0, 1),
-    "mol": _si(1.0, 0, 0, 0, 0, 1),
-    "N": _si(1.0, 1, 1, -2),
-    "Pa": _si(1.0, 1, -1, -2),
-    "J": _si(1.0, 1, 2, -2),
-    "W": _si(1.0, 1, 2, -3),
-    "V": _si(1.0, 1, 2, -3, -1),
-    "Ω": _si(1.0, 1, 2, -3, -2),
-    "ohm": _si(1.0, 1, 2, -3, -2),
-    "S": _si(1.0, -1, -2, 3, 2),
-    "F": _si(1.0, -1, -2, 4, 2),
-    "T": _si(1.0, 1, 0, -2, -1),
-    "VA": _si(1.0, 1, 2, -3),
-    "Wh": _si(3600.0, 1, 2, -2),
-    "Bq": _si(1.0, 0, 0, -1),
-    "Gy": _si(1.0, 0, 2, -2),
-    "Sv": _si(1.0, 0, 2, -2),
-    "bar": _si(1e5, 1, -1, -2),
-    "K": Meaning(1.0, TEMPERATURE),
-}
-_HENRY = _si(1.0, 1, 2, -2, -2)
-_MOLAR = _si(1e3, 0, -3, 0, 0, 1)
-_OTHERS = {
-    "min": _si(60.0, 0, 0, 1),
-    "h": _si(3600.0, 0, 0, 1),
-    "d": _si(86_400.0, 0, 0, 1),
-    "t": _si(1e3, 1),
-    "lb": _si(0.45359237, 1),
-    "in": _si(0.0254, 0, 1),
-    "ft": _si(0.3048, 0, 1),
-    "Å": _si(1e-10, 0, 1),
-    "cc": _si(1e-6, 0, 3),
-    "kgf": _si(9.80665, 1, 1, -2),
-    "hPa": _si(100.0, 1, -1, -2),
-    "atm": _si(101_325.0, 1, -1, -2),
-    "mmHg": _si(133.322387415, 1, -1, -2),
-    "psi": _si(0.45359237 * 9.80665 / 0.0254**2, 1, -1, -2),
-    "kcal": _si(4184.0, 1, 2, -2),
-    "arcmin": _si(math.pi / 10_800),
-    "arcsec": _si(math.pi / 648_000),
-} | {
-    prefix + symbol: unit._replace(scale=_PREFIXES[prefix] * unit.scale)
-    for prefix in ("", "m", "μ", "u")
-    for symbol, unit in (("H", _HENRY), ("M", _MOLAR))
-}
-COMMON = {
-    prefix + symbol: unit._replace(scale=factor * unit.scale)
-    for prefix, factor in _PREFIXES.items()
-    for symbol, unit in _PREFIXED.items()
-} | _OTHERS
-
-_SPELLINGS = {
-    "% percent wt% vol% mol% at%": Meaning(1e-2),
-    "dimensionless": Meaning(1.0),
-    "‰": Meaning(1e-3),
-    "ppm ppmv ppmw": Meaning(1e-6),
-    "ppb ppbv ppbw": Meaning(1e-9),
-    "° deg": Meaning(math.pi / 180),
-    "′ '": Meaning(math.pi / 10_800),
-    "′′ '' \"": Meaning(math.pi / 648_000),
-    "°C": Meaning(1.0, TEMPERATURE, 273.15),
-    "°F": Meaning(5 / 9, TEMPERATURE, 459.67 * 5 / 9),
-    "°K": Meaning(1.0, TEMPERATURE),
-    "m°C": Meaning(1e-3, TEMPERATURE),
-    "Δ°C": Meaning(1.0, TEMPERATURE),
-    "Δ°F": Meaning(5 / 9, TEMPERATURE),
-}
-_SETTLED = COMMON | {
-    name: meaning for names, meaning in _SPELLINGS.items() for name in names.split()
-}
-
-# Pint would read a picohenry, a picopint, parsecs, carats, an exaampere or a short ton; a
-# laboratory means something else, or one of several things.
-_FALSE_FRIENDS = {"pH", "ppt", "pcs", "cts", "EA", "au", "mau", "ton", "tons", "mil", "mt", "rpm"}
-_OF_THE_TRADE = {"NTU", "FNU", "CFU", "MPN", "IU", "dB", "dBm", "HRC", "HV", "HBW"}
+NO_DIMENSION = si()
+MASS, LENGTH, VOLUME, TIME = si(1), si(0, 1), si(0, 3), si(0, 0, 1)
+AMOUNT, TEMPERATURE = si(0, 0, 0, 0, 1), si(0, 0, 0, 0, 0, 1)
+RATE, FORCE, PRESSURE = si(0, 0, -1), si(1, 1, -2), si(1, -1, -2)
+ENERGY, POWER = si(1, 2, -2), si(1, 2, -3)
 
 
-@lru_cache(maxsize=4096)
-def known(symbol: str) -> Meaning | None:
-    if symbol in _SETTLED:
-        return _SETTLED[symbol]
-    if symbol in _FALSE_FRIENDS | _OF_THE_TRADE or not symbol.lstrip("°").isidentifier():
-        return None
-    registry = _registry()
-    try:
-        unit = registry.Unit(registry.UnitsContainer({registry.get_name(symbol): 1}))
-        zero, one = (registry.Quantity(x, unit).to_base_units().magnitude for x in (0.0, 1.0))
-    except (AttributeError, KeyError, TypeError, ValueError):  # the bases of Pint's errors
-        return None
-    dimension = frozenset((name, Fraction(n)) for name, n in unit.dimensionality.items())
-    if zero and dimension != TEMPERATURE:
-        return None  # logarithmic, like dB: no factor converts it
-    return Meaning(float(one - zero), dimension, float(zero))
+class Kind(Enum):
+    """What a dimension cannot tell."""
+
+    PLAIN = auto()
+    NUMBER = auto()  # the 100 of g/100 mL
+    FRACTION = auto()  # %, ppm, vol%
+    RATIO = auto()  # mg/kg, kept whole so that a result can be given in it
+    ANGLE = auto()
+    REVOLUTION = auto()
+    HERTZ = auto()
+    BECQUEREL = auto()
+    GRAY = auto()
+    SIEVERT = auto()
+    WATT = auto()
+    VOLT_AMPERE = auto()
+    VAR = auto()
+    GAIN = auto()  # dB
+    LEVEL = auto()  # dBm
+    LABEL = auto()  # a unit of the trade that has no size in the SI: CFU, NTU
+    UNKNOWN = auto()  # a word that is not known, in the place of a unit
+    OPAQUE = auto()  # a whole text that is not understood
+    GAUGE = auto()
+    ABSOLUTE = auto()
+    SUBSTANCE = auto()  # N, CaCO3
+    BASIS = auto()  # dry, at 20 °C, rms, the load of a hardness scale
+    REMARK = auto()  # a word that is not known, in the place of a qualifier
 
 
-def meaning(symbol: str) -> Meaning:
-    """A symbol that nobody knows (`NTU`, `a.u.`) is its own dimension."""
-    return known(symbol) or Meaning(1.0, _base(symbol))
+QUALIFIERS = frozenset({Kind.SUBSTANCE, Kind.BASIS, Kind.REMARK})
+PRESSURE_ZEROS = frozenset({Kind.GAUGE, Kind.ABSOLUTE})
 
 
-@cache
-def _registry() -> Any:
-    import pint
+class Doubt(NamedTuple):
+    """`symbol` has several meanings. It is read as `reading`; each of `choices` has only one."""
 
-    return pint.UnitRegistry()
+    symbol: str
+    reading: str
+    choices: str
+
+
+class Symbol(NamedTuple):
+    """A reading x is x·scale + zero in SI units."""
+
+    text: str
+    scale: float = 1.0
+    dimension: Dimension = NO_DIMENSION
+    kind: Kind = Kind.PLAIN
+    zero: float = 0.0
+    fraction_of: Dimension = NO_DIMENSION  # what cancels in it: mass, for wt% and mg/kg
+    doubt: Doubt | None = None
+    between: str = ""  # for the dB of a difference of two levels: their unit
+    dsi: str = ""  # its name in the Digital SI
+
+
+def label(text: str, kind: Kind = Kind.LABEL) -> Symbol:
+    """A symbol that is its own dimension, and so converts to nothing else."""
+    name = f"{{{text}}}" if kind in QUALIFIERS else text
+    return Symbol(text, dimension=base(name), kind=kind)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Literal
 
-from labunc.metrology.units.unit import Unit
+from labunc.metrology.units.unit import Unit, written
 
 Declared = Literal["absolute", "difference"] | None
 
@@ -44,9 +44,10 @@ def input_role(unit: Unit, declared: Declared, value: float) -> Role | None:
         return None
     if declared:
         return Role.ABSOLUTE if declared == "absolute" else Role.DIFFERENCE
-    if unit.zero:
+    # Millidegrees are mostly corrections, as a few kelvins are.
+    if unit.zero and (unit.scale > 0.5 or abs(value) * unit.scale > LARGEST_CORRECTION):
         return Role.CELSIUS
-    if str(unit).startswith("Δ"):
+    if written(unit.powers).startswith("Δ"):
         return Role.DIFFERENCE
     return Role.KELVIN if value * unit.scale > LARGEST_CORRECTION else Role.SMALL_KELVIN
 

@@ -194,7 +194,7 @@ def test_doubtful_parameters_warn():
         factors=[GAS],
     )
     doubts = ["large_uncertainty", "zero_scatter", "outlier", "unusual_k", "units_not_checked"]
-    assert codes(result) == ["unused_factor", *doubts]
+    assert codes(result) == ["no_emission_factor", "unused_factor", *doubts]
 
 
 def test_more_sources_than_a_budget_has_inputs():
