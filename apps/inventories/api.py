@@ -12,6 +12,7 @@ from rest_framework.routers import SimpleRouter
 from apps.core.access import EVERYONE, MANAGERS, READERS
 from apps.core.api import ModelSerializer
 from apps.inventories import exports, services
+from apps.inventories.display.outline import figures_of
 from apps.inventories.forms import checked_gwps
 from apps.inventories.models import InventoryVersion
 from apps.inventories.table import rows as table
@@ -39,11 +40,17 @@ class InventorySerializer(IssuedInventorySerializer):
         required=False,
         help_text=f"The table. A row may have: {', '.join(table.BY_KEY)}.",
     )
+    questions = serializers.ListField(
+        child=serializers.DictField(),
+        read_only=True,
+        allow_null=True,
+        help_text="The warnings that the approval's note must answer, each with its cells.",
+    )
 
     class Meta:
         model = InventoryVersion
         read_only_fields = [*VERSION_FIELDS, "total", "run"]
-        fields = [*read_only_fields, "is_current", *_DETAILS, "rows", "sha256"]
+        fields = [*read_only_fields, "is_current", *_DETAILS, "rows", "questions", "sha256"]
 
 
 class NextPeriodSerializer(serializers.Serializer[Any]):
@@ -80,7 +87,7 @@ class InventoryViewSet(VersionViewSet):
     @action(["get"], detail=True)
     def calculation(self, request: Request, pk: str) -> Response:
         """The document, its result and the Monte Carlo cross-check; or a draft's problems."""
-        return Response(self.get_object().figures())
+        return Response(figures_of(self.get_object()))
 
     @extend_schema(request=NextPeriodSerializer)
     @action(["post"], detail=True)

@@ -11,7 +11,7 @@ from apps.core.downloads import PDF, XLSX, download
 from apps.core.fields import to_json
 from apps.core.pdf import render_export, render_pdf
 from apps.inventories.display import summary
-from apps.inventories.display.outline import particulars
+from apps.inventories.display.outline import figures_of, particulars
 from apps.inventories.display.steps import Steps
 from apps.inventories.models import InventoryVersion
 from apps.inventories.table.rows import COLUMNS, Row, shown
@@ -40,7 +40,7 @@ def render(inventory: InventoryVersion) -> bytes:
     """The PDF/A-3 that is issued, with every figure attached."""
     from weasyprint import Attachment
 
-    data = to_json(inventory.figures()).encode()
+    data = to_json(figures_of(inventory)).encode()
     attachment = Attachment(string=data, name="inventory.json", relationship="Data")
     with translation.override(inventory.language):
         context = _context(inventory)
@@ -48,7 +48,7 @@ def render(inventory: InventoryVersion) -> bytes:
 
 
 def _context(inventory: InventoryVersion) -> dict[str, Any]:
-    figures = inventory.figures()
+    figures = figures_of(inventory)
     steps = Steps(figures["document"], figures["result"])
     return {
         "record": inventory,

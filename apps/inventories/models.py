@@ -1,4 +1,3 @@
-import hashlib
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -10,23 +9,19 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
 from apps.core.access import READERS
-from apps.core.fields import DocumentField, to_json
+from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
 from apps.customers.models import Customer
-from apps.inventories.display.outline import bounded, outline_of, told
-from apps.inventories.table.calculation import Calculation, calculate
-from apps.jobs import services as jobs
 from apps.jobs.models import Job
-from apps.laboratory.models import Laboratory
-from apps.versions.models import Retirement, State, Version, VersionQuerySet
-from labunc.metrology.inventory.gases import GWP_SETS
+from apps.versions.models import Retirement, Version, VersionQuerySet
 from labunc.notices import N_, Notice, Refusal
 
 ISSUE, SIMULATE = "inventories.issue", "inventories.simulate"
-MOST_PROBLEMS = 500
 GWP_CHOICES = [
-    (name, f"IPCC {name}: CH₄ {gwps['CH4']:g}, N₂O {gwps['N2O']:g}")
-    for name, gwps in GWP_SETS.items()
+    ("SAR", "IPCC SAR: CH₄ 21, N₂O 310"),
+    ("AR4", "IPCC AR4: CH₄ 25, N₂O 298"),
+    ("AR5", "IPCC AR5: CH₄ 28, N₂O 265"),
+    ("AR6", "IPCC AR6: CH₄ 27.9, N₂O 273"),
 ]
 
 
@@ -44,9 +39,9 @@ class InventoryManager(models.Manager.from_queryset(InventoryQuerySet)):  # type
 
 
 class InventoryVersion(Version):
-    """A draft is calculated whenever it is saved, so that its pages only have to read.
+    """It has either `problems`, or a `document` with its `digest`, `result` and `total`.
 
-    It has either `problems`, or a `document` with its `digest`, `result` and `total`.
+    `questions` are the warnings that an approver must answer, each with its `cells`.
     """
 
     prefix, namespace = "GHG", "inventories"
@@ -67,6 +62,7 @@ class InventoryVersion(Version):
     rows = DocumentField(default=list, blank=True)
 
     problems = DocumentField(default=list)  # stored notices
+    questions = DocumentField(null=True)
     document = DocumentField(null=True)
     digest = models.CharField(max_length=64, blank=True)
     result = DocumentField(null=True)
@@ -83,8 +79,6 @@ class InventoryVersion(Version):
         if self.period_end < self.period_start:
             message = N_("The period ends before it begins.")
             raise Refusal.of("invalid_value", message, field="period_end")
-        if self.state == State.DRAFT and kwargs.get("update_fields") is None:
-            self._keep(self.calculated())
         super().save(*args, **kwargs)
 
     @property
@@ -117,54 +111,6 @@ class InventoryVersion(Version):
             return gettext("Retired")
         later = self.siblings.filter(number__gt=self.number, issue__isnull=False)
         return gettext("Superseded") if later.exists() else ""
-
-    def figures(self) -> dict[str, Any]:
-        """As they were last calculated; or a `Refusal` with a draft's problems."""
-        if self.problems:
-            raise told(self.faults)
-        return {"document": self.document, "result": self.result, "monte_carlo": self.cross_check}
-
-    def calculated(self) -> Calculation:
-        rounding = Laboratory.get().rounding
-        return calculate(
-            self.rows, {"gwp_set": self.gwp_set, "gwps": self.gwps, "rounding": rounding}
-        )
-
-    def prepare_for_review(self) -> None:
-        self._keep(self._complete())
-
-    def prepare_for_approval(self) -> None:
-        """Approval also issues: the job starts once this transaction has committed."""
-        if self._complete().document != self.document:
-            message = N_(
-                "A budget or a setting that this inventory rests on has changed since it was "
-                "submitted. Return it, so that it is submitted and reviewed as it is now."
-            )
-            raise Refusal.of("conflict", message)
-        if self.run and self.run.is_unfinished:
-            message = N_("Monte Carlo is running on this inventory. Wait for it, or cancel it.")
-            raise Refusal.of("conflict", message)
-        assert self.approver is not None
-        self.simulation = self.cross_check
-        jobs.enqueue(self.approver, ISSUE, {"inventory": self.pk})
-
-    def outline(self) -> dict[str, str]:
-        return outline_of(self)
-
-    def changes(self) -> list[tuple[str, str, str]]:
-        return bounded(super().changes())
-
-    def _complete(self) -> Calculation:
-        calculation = self.calculated()
-        if calculation.problems:
-            raise told(calculation.problems)
-        return calculation
-
-    def _keep(self, calculation: Calculation) -> None:
-        self.problems = [problem.as_stored() for problem in calculation.problems[:MOST_PROBLEMS]]
-        self.document, self.result = calculation.document, calculation.result
-        self.total = self.result and self.result["total"]
-        self.digest = hashlib.sha256(to_json(self.document).encode()).hexdigest()
 
 
 class Issue(Frozen):

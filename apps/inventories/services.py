@@ -13,6 +13,7 @@ from apps.core.models import StoredFile
 from apps.core.transactions import exclusive
 from apps.inventories.display.outline import told, with_column
 from apps.inventories.models import ISSUE, SIMULATE, InventoryVersion, Issue
+from apps.inventories.review import calculated
 from apps.inventories.table import rows as table
 from apps.inventories.table.calculation import row_of
 from apps.jobs import services as jobs
@@ -20,6 +21,7 @@ from apps.jobs.calculations import new_seed
 from apps.versions import drafts
 from apps.versions import services as versions
 from apps.versions.models import State
+from apps.versions.reviews import review_of
 from labunc.notices import N_, Notice, Refusal
 
 # A million trials, or for a large inventory as many as take about the same few seconds.
@@ -37,7 +39,8 @@ def save(
 ) -> InventoryVersion:
     """Calculates a draft even where no cell has changed, since a budget that it names may have."""
     drafts.save(actor, inventory, revision, **content)
-    if inventory.revision == revision:
+    if inventory.revision == revision and inventory.state == State.DRAFT:
+        review_of(inventory).prepare_draft(inventory)
         inventory.save()
     return inventory
 
@@ -51,7 +54,7 @@ def import_rows(
     kept = [] if replace else inventory.rows
     rows = table.within_limit(kept + table.stored(given))
     save(actor, inventory, inventory.revision, rows=rows)
-    problems = inventory.calculated().problems if inventory.problems else []
+    problems = calculated(inventory).problems if inventory.problems else []
     causes = [
         Notice(p.code, "%(text)s", {"text": with_column(p)}, f"rows.{index - len(kept)}")
         for p in problems

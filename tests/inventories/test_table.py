@@ -77,8 +77,11 @@ def test_each_basis_of_a_parameter(draft, cells, percent):
         ("|||x|fuel|5||1", "1.category"),
         ("|||x", "1.value"),
         ("|||fuel||5||1", "1.parameter"),
-        ("|||x||5|tCO2/TJ|1", "0.unit"),
-        ("||SF6|x||5||1", "0.gas"),
+        ("|||x||5|tCO2/TJ|1", "1.unit"),
+        ("||SF6|x||5||1", "1.gas"),
+        ("|||x||5|tC/t|1", "1.unit"),
+        ("|||f\n|*||f||5|tCO2/tt|1", "2.unit"),
+        ("|||f\n|*||f||5|tCO2/TJ|1", "1.parameter"),
         ("B|||x||5||1", "1.source"),
     ],
 )

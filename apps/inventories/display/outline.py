@@ -1,24 +1,22 @@
 """An inventory's content and problems in words."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.inventories.models import InventoryVersion
 from apps.inventories.table.calculation import row_of
 from apps.inventories.table.rows import BY_KEY, COLUMNS, shown
+from apps.versions.reviews import Change
 from labunc.metrology.inventory.gases import UNIT
 from labunc.metrology.rounding import plain
 from labunc.notices import N_, Notice, Refusal
 
-if TYPE_CHECKING:
-    from apps.inventories.models import InventoryVersion
-
 MOST_TOLD, MOST_CHANGES = 20, 100
-Change = tuple[str, str, str]
 
 
-def particulars(inventory: "InventoryVersion") -> dict[str, str]:
+def particulars(inventory: InventoryVersion) -> dict[str, str]:
     others = [f"{gas} {plain(gwp)}" for gas, gwp in inventory.gwps.items()]
     return {
         _("Customer"): inventory.customer.name,
@@ -28,7 +26,18 @@ def particulars(inventory: "InventoryVersion") -> dict[str, str]:
     }
 
 
-def outline_of(inventory: "InventoryVersion") -> dict[str, str]:
+def figures_of(inventory: InventoryVersion) -> dict[str, Any]:
+    """As they were last calculated; or a `Refusal` with a draft's problems."""
+    if inventory.problems:
+        raise told(inventory.faults)
+    return {
+        "document": inventory.document,
+        "result": inventory.result,
+        "monte_carlo": inventory.cross_check,
+    }
+
+
+def outline_of(inventory: InventoryVersion) -> dict[str, str]:
     total = inventory.total and inventory.total["display"]
     outline = {_("Name"): inventory.name, **particulars(inventory)}
     outline[_("Language of the PDF")] = inventory.get_language_display()
@@ -43,7 +52,7 @@ def bounded(changes: list[Change]) -> list[Change]:
     if len(changes) <= MOST_CHANGES:
         return changes
     rest = _("Further changes: %(count)s") % {"count": len(changes) - MOST_CHANGES}
-    return [*changes[:MOST_CHANGES], (rest, "", "")]
+    return [*changes[:MOST_CHANGES], Change(rest, "", "")]
 
 
 def with_column(problem: Notice) -> str:

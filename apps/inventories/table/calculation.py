@@ -1,6 +1,7 @@
 """From the rows to their document and its result, or to all that stands in the way."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -19,15 +20,27 @@ _CELLS = {
     "certificate": "uncertainty",
     "U_percent": "uncertainty",
 }
+_MOST_CELLS = 100  # kept for one question
 _FIGURES = {"value", "unit", "uncertainty", "coverage", "distribution"}
 
 
+class Question(NamedTuple):
+    """A warning that must be answered, and the `rows.N.cell` that it is about."""
+
+    notice: Notice
+    cells: list[str]
+
+    def as_stored(self) -> Json:
+        return replace(self.notice, field=self.cells[0]).as_stored() | {"cells": self.cells}
+
+
 class Calculation(NamedTuple):
-    """Either `problems`, at `rows.N.cell` where they have a place, or the other two."""
+    """Either `problems`, at `rows.N.cell` where they have a place, or the others."""
 
     problems: list[Notice]
     document: Any = None
     result: Any = None
+    questions: Sequence[Question] = ()
 
 
 def calculate(rows: list[Row], settings: Json) -> Calculation:
@@ -41,7 +54,8 @@ def calculate(rows: list[Row], settings: Json) -> Calculation:
         except Refusal as refusal:
             problems += map(reading.placed, refusal.notices)
         if not problems:
-            return Calculation([], document, result)
+            asked = [reading.question(w) for w in result["warnings"] if "fields" in w]
+            return Calculation([], document, result, asked)
     empty = Notice.of("no_data", N_("The inventory has no emission source yet."))
     distinct = {(problem.field, problem.template): problem for problem in problems}
     return Calculation(sorted(distinct.values(), key=lambda p: row_of(p) or 0) or [empty])
@@ -61,6 +75,7 @@ class _Reading:
         self._places: dict[str, list[list[int]]] = {"factors": [], "sources": []}
         self._read = ParameterReader()
         self._shared: dict[str, bool] = {}  # whether it could be read
+        self._definitions: dict[str, int] = {}
         groups = defaultdict(list)
         for index, row in enumerate(rows):
             is_shared = row.get("source") == SHARED
@@ -76,24 +91,38 @@ class _Reading:
             self._add(facility, f"{facility} / {name}" if namesakes[name] > 1 else name, indices)
 
     def placed(self, notice: Notice) -> Notice:
-        match notice.field.split("."):
+        # A word that is not understood is wrong wherever it is used; a unit may misfit only here.
+        return replace(notice, field=self._cell(notice.field, at_source="units" in notice.values))
+
+    def question(self, warning: Json) -> Question:
+        cells = dict.fromkeys(map(self._cell, warning["fields"]))
+        return Question(Notice.from_warning(warning), list(cells)[:_MOST_CELLS])
+
+    def _cell(self, field: str, *, at_source: bool = False) -> str:
+        """The cell behind a field of the document. A shared factor's is where it is defined."""
+        match field.split("."):
             case ["sources", n, "parameters", m, *rest]:
                 index, cell = self._places["sources"][int(n)][int(m)], _cell_of(rest)
-            case ["sources", n, "parameters"] if notice.code == "unit_mismatch":
-                index, cell = self._places["sources"][int(n)][0], "unit"
-            case ["sources", n, *rest]:
-                index = self._places["sources"][int(n)][0]
-                cell = "gas" if rest == ["gas"] else "source"
+                row = self.rows[index]
+                if cell != "parameter" and _FIGURES.isdisjoint(row):
+                    defined = self._definitions[row["parameter"]]
+                    index, cell = (index, "parameter") if at_source else (defined, cell)
+            case ["sources", n, "gas"]:
+                indices = self._places["sources"][int(n)]
+                index = next((i for i in indices if "gas" in self.rows[i]), indices[-1])
+                cell = "gas"
+            case ["sources", n, *_]:
+                index, cell = self._places["sources"][int(n)][0], "source"
             case ["factors", n, *rest]:
                 index, cell = self._places["factors"][int(n)][0], _cell_of(rest)
             case _:
-                return replace(notice, field="")
-        return replace(notice, field=f"rows.{index}.{cell}")
+                return ""
+        return f"rows.{index}.{cell}"
 
     def _define(self, index: int) -> None:
         name = self.rows[index]["parameter"]
         parameter = self._parameter(index)
-        self._shared[name] = parameter is not None
+        self._shared[name], self._definitions[name] = parameter is not None, index
         if parameter:
             self._add_factor(index, parameter)
 
@@ -154,4 +183,6 @@ class _Reading:
 
 
 def _cell_of(path: list[str]) -> str:
+    if path in (["certificate", "k"], ["certificate", "confidence"]):
+        return "coverage"
     return _CELLS.get(path[0], "parameter") if path else "parameter"

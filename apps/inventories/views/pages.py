@@ -12,6 +12,7 @@ from apps.core.pages import PAGE_SIZE, paginate, search_text
 from apps.inventories import exports
 from apps.inventories.display import summary
 from apps.inventories.display.outline import MOST_TOLD, particulars, with_column
+from apps.inventories.display.questions import questions_of
 from apps.inventories.display.steps import Steps
 from apps.inventories.forms import PAGE_ROWS
 from apps.inventories.models import InventoryVersion
@@ -90,5 +91,6 @@ def _frame(inventory: InventoryVersion, tab: str) -> dict[str, Any]:
             (inventory.url(name), gettext(text), name == tab) for name, text in labels.items()
         ],
         "problems": problems_of(inventory),
+        "questions": questions_of(inventory, PAGE_ROWS),
         "is_incomplete": not inventory.total,
     }
