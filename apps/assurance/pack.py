@@ -37,7 +37,7 @@ from labunc.tables import Sheet, write_workbook
 FORMAT = 1
 MOST_BUDGET_PDFS = 3  # each takes about a second; every budget comes as a workbook and as data
 
-Entry = tuple[str, bytes | Callable[[], bytes]]
+PackedFile = tuple[str, bytes | Callable[[], bytes]]
 
 
 def export(user: User, report: Report) -> HttpResponse:
@@ -74,12 +74,13 @@ def export(user: User, report: Report) -> HttpResponse:
     return download(buffer.getvalue(), f"{report.number}-evidence.zip", "application/zip")
 
 
-def _entries(dossier: Dossier) -> Iterator[Entry]:
+def _entries(dossier: Dossier) -> Iterator[PackedFile]:
     report, answered = dossier.report, checklist.answer(dossier)
     yield "checklist.pdf", partial(_pdf, "checklist", checklist=answered, record=report)
     yield "checklist.json", _json(ChecklistSerializer(answered).data)
     yield from _stored("report", report.pdf, report.dcc)
-    yield "report/record.json", _json({"content": report.content, "entered": report.tables})
+    record = {"content": report.content, "entered": report.tables, "findings": report.kept_findings}
+    yield "report/record.json", _json(record)
     if report.agreement:
         yield from _terms(report.agreement)
     if report.authorisation:
@@ -91,10 +92,11 @@ def _entries(dossier: Dossier) -> Iterator[Entry]:
         for extension in ("pdf", "xlsx") if index < MOST_BUDGET_PDFS else ("xlsx",):
             yield f"{stem}.{extension}", partial(_budget, budget, extension)
         yield f"{stem}.json", _json(values_of(budget, ("name", "method", "document", "result")))
-    for certificate in dossier.certificates:
-        folder = f"reference-materials/{file_name(certificate.label)}"
-        yield f"{folder}/record.json", _json(values_of(certificate, certificate.content_fields))
-        yield from _stored(f"{folder}/certificate", certificate.file)
+    for basis in dossier.bases:
+        if evidence := basis.supplier.evidence(basis):
+            folder = f"{evidence.folder}/{file_name(basis.record.label)}"
+            yield f"{folder}/record.json", _json(evidence.content)
+            yield from _stored(f"{folder}/certificate", *evidence.files)
     fields = [field.name for field in Event._meta.fields]
     # Spelt as in the hash, to the microsecond, so that the hash can be recomputed.
     events = [values_of(event, fields) | {"at": event.at.isoformat()} for event in dossier.events]
@@ -102,7 +104,7 @@ def _entries(dossier: Dossier) -> Iterator[Entry]:
     yield "audit/events.xlsx", _trail(dossier.events)
 
 
-def _terms(agreement: Agreement) -> Iterator[Entry]:
+def _terms(agreement: Agreement) -> Iterator[PackedFile]:
     answer, rule, specification = agreement.answer, agreement.rule, agreement.specification
     yield f"agreement/{agreement.code}.pdf", partial(agreement_pdf, agreement, answer.language)
     yield "agreement/text-shown.txt", answer.text.encode()
@@ -122,7 +124,7 @@ def _signatures(version: Version) -> dict[str, str]:
     return {_("Author"): version.author.name, _("Approved by"): approval}
 
 
-def _stored(folder: str, *files: StoredFile | None) -> Iterator[Entry]:
+def _stored(folder: str, *files: StoredFile | None) -> Iterator[PackedFile]:
     return ((f"{folder}/{file_name(file.name)}", bytes(file.content)) for file in files if file)
 
 

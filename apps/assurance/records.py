@@ -1,8 +1,8 @@
 """What an issued report rests on."""
 
-import hashlib
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -11,19 +11,15 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Authorisation, User
 from apps.audit.models import Event
 from apps.budgets.models import BudgetVersion
-from apps.core.models import StoredFile
-from apps.crms.models import CertificateVersion
 from apps.reports.models import Report
-from apps.reports.results.rows import Json
+from apps.reports.snapshot import Issue, Result, ResultTable, Snapshot, Statement
+from apps.suppliers.interface import Basis
+from apps.suppliers.reliances import stored_bases
 
 
 def issued_reports(user: User) -> QuerySet[Report]:
     related = ("agreement__answer", "agreement__ending", "authorisation__revocation", "withdrawal")
     return Report.objects.visible_to(user).issued().select_related(*related)
-
-
-def is_intact(file: StoredFile) -> bool:
-    return hashlib.sha256(file.content).hexdigest() == file.sha256
 
 
 def authorisation_facts(authorisation: Authorisation) -> dict[str, str]:
@@ -54,36 +50,46 @@ class Dossier:
     report: Report
 
     @cached_property
-    def budgets(self) -> list[BudgetVersion]:
-        ids = {table["budget"]["id"] for table in self.report.content["tables"] if table["budget"]}
-        return list(BudgetVersion.objects.filter(pk__in=ids))
+    def snapshot(self) -> Snapshot:
+        return self.report.snapshot
 
     @property
-    def printed_materials(self) -> list[Json]:
-        return list(self.report.content.get("reference_materials", []))
+    def issue(self) -> Issue:
+        assert self.snapshot.issue is not None
+        return self.snapshot.issue
+
+    @property
+    def statement(self) -> Statement:
+        """Only of a report with an agreement."""
+        assert self.snapshot.statement is not None
+        return self.snapshot.statement
 
     @cached_property
-    def certificates(self) -> list[CertificateVersion]:
-        ids = [material["id"] for material in self.printed_materials]
-        return list(CertificateVersion.objects.filter(pk__in=ids).select_related("file"))
+    def bases(self) -> list[Basis[Any]]:
+        return stored_bases(self.report)
+
+    @property
+    def budgets(self) -> list[BudgetVersion]:
+        """Those of its tables come first, and then those that they take inputs from."""
+        direct = {table.budget.id for table in self.snapshot.tables if table.budget}
+        budgets = [basis.record for basis in self.bases if isinstance(basis.record, BudgetVersion)]
+        return sorted(budgets, key=lambda budget: budget.pk not in direct)
 
     @cached_property
-    def judged(self) -> list[tuple[Json, Json]]:
-        """(table, row) of each result that was judged."""
-        tables = self.report.content["tables"]
-        return [(table, row) for table in tables for row in table["rows"] if "verdict" in row]
+    def judged(self) -> list[tuple[ResultTable, Result]]:
+        return [(table, row) for table in self.snapshot.tables for row in table.rows if row.verdict]
 
     @cached_property
-    def measured(self) -> list[tuple[Json, Json]]:
+    def measured(self) -> list[tuple[ResultTable, Result]]:
         """Of those, the ones with an uncertainty: not text, nor "< x"."""
-        return [(table, row) for table, row in self.judged if "display" in row]
+        return [(table, row) for table, row in self.judged if row.display]
 
     @cached_property
     def events(self) -> list[Event]:
         """In the order in which they happened."""
         report, agreement = self.report, self.report.agreement
         terms = [agreement, agreement.specification, agreement.rule] if agreement else []
-        subjects = [report, *terms, *self.budgets, *self.certificates]
-        found = [event for subject in subjects for event in Event.objects.about(subject)]
-        found += authorisation_events(report.authorisation) if report.authorisation else []
-        return sorted(found, key=lambda event: event.pk)
+        subjects = [report, *terms, *(basis.record for basis in self.bases)]
+        events = [event for subject in subjects for event in Event.objects.about(subject)]
+        events += authorisation_events(report.authorisation) if report.authorisation else []
+        return sorted(events, key=lambda event: event.pk)

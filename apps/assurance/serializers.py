@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from apps.accounts.models import Authorisation
-from apps.assurance.checklist.findings import Outcome
+from apps.assurance.checklist.answers import Outcome
 from apps.core.api import ModelSerializer
 from apps.decisions.models import Agreement, RuleVersion
 from apps.reports.models import Report
@@ -20,7 +20,8 @@ class RegisteredStatementSerializer(ModelSerializer):
     class Meta:
         model = Report
         fields = [
-            *("id", "number", "issued_on", "standing", "verdict", "customer", "item"),
+            *("id", "number", "issued_on", "standing", "verdict", "assessed", "specified"),
+            *("customer", "item"),
             *("item_identity", "agreement", "specification", "rule", "authorisation", "stated_by"),
         ]
 
@@ -77,11 +78,11 @@ class ChecklistPointSerializer(serializers.Serializer[Any]):
     number = serializers.IntegerField(allow_null=True)
     title = serializers.CharField()
     clause = serializers.CharField()
-    outcome = serializers.ChoiceField(Outcome.values, source="finding.outcome")
-    facts = serializers.ListField(child=serializers.CharField(), source="finding.facts")
-    gaps = serializers.ListField(child=serializers.CharField(), source="finding.gaps")
-    notes = serializers.ListField(child=serializers.CharField(), source="finding.notes")
-    evidence = EvidenceLinkSerializer(many=True, source="finding.evidence")
+    outcome = serializers.ChoiceField(Outcome.values, source="answer.outcome")
+    facts = serializers.ListField(child=serializers.CharField(), source="answer.facts")
+    gaps = serializers.ListField(child=serializers.CharField(), source="answer.gaps")
+    notes = serializers.ListField(child=serializers.CharField(), source="answer.notes")
+    evidence = EvidenceLinkSerializer(many=True, source="answer.evidence")
 
 
 class ChecklistSerializer(serializers.Serializer[Any]):
@@ -90,3 +91,4 @@ class ChecklistSerializer(serializers.Serializer[Any]):
     has_statement = serializers.BooleanField()
     points = ChecklistPointSerializer(many=True)
     reference_materials = ChecklistPointSerializer(allow_null=True)
+    further_points = serializers.DictField(child=ChecklistPointSerializer())

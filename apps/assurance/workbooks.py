@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.assurance.registers import Register, Scope
 from apps.core.downloads import XLSX, download
-from apps.decisions.wording.figures import VERDICTS
+from apps.decisions.wording.figures import verdict_text
 from labunc.notices import N_, Refusal
 from labunc.tables import Sheet, write_workbook
 
@@ -50,7 +50,10 @@ _COLUMNS: dict[str, list[Column]] = {
         (N_("Report"), lambda report: report.number),
         (N_("Issued on"), lambda report: report.issued_on),
         (N_("Status"), lambda report: report.standing.label),
-        (N_("Verdict as issued"), lambda report: VERDICTS[report.verdict]),
+        (
+            N_("Verdict as issued"),
+            lambda report: verdict_text(report.verdict, report.assessed, report.specified),
+        ),
         (N_("Customer"), lambda report: report.customer),
         (N_("Item"), lambda report: report.item),
         (N_("Identification"), lambda report: report.item_identity),

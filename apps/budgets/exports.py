@@ -66,7 +66,7 @@ def _pdf(version: BudgetVersion, document: Data, result: Data) -> bytes:
         "record": version,
         "laboratory": Laboratory.get(),
         "is_draft": version.state != State.APPROVED,
-        "equations": [(line.text, equations.as_image(line)) for line in equations.lines(sheet, [])],
+        "equations": equations.for_pdf([sheet.model]),
         "contents": contents(sheet),
         "warnings": [w for w in budget_warnings(document, result) if w["code"] not in OWN_WARNINGS],
         "panels": [

@@ -26,6 +26,7 @@ class SampleInput:
     description: str
     unit: str
     takes_readings: bool
+    takes_responses: bool = False  # which are read back from a calibration line
 
 
 class BudgetVersion(Version):
@@ -90,7 +91,8 @@ def _sample_input(item: dict[str, Any]) -> SampleInput:
         (c for c in item["components"] if KINDS[c["kind"]].gives_value), {}
     )
     unit = listed.get("unit") or item.get("unit", "")
-    if listed.get("kind") == "calibration_line":
-        unit = ""  # the responses are not in the unit of what is read from the line
+    takes_responses = listed.get("kind") == "calibration_line"
+    if takes_responses:
+        unit = listed.get("response_unit") or ""
     description = item.get("title") or item.get("description", "")
-    return SampleInput(item["name"], description, unit, takes_readings=bool(listed))
+    return SampleInput(item["name"], description, unit, bool(listed), takes_responses)

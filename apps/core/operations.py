@@ -5,6 +5,14 @@ from typing import Any
 from django.db import migrations
 
 
+def unfreeze(editor: Any, table: str) -> None:
+    """Let a data migration fill a new column of frozen rows. Migrating puts the trigger back."""
+    if editor.connection.vendor == "postgresql":
+        editor.execute(f"DROP TRIGGER IF EXISTS frozen_row ON {table}")
+    else:
+        editor.execute(f"DROP TRIGGER IF EXISTS {table}_frozen_update")
+
+
 def search_index(table: str, *columns: str) -> migrations.RunPython:
     """On PostgreSQL, a trigram index that serves `icontains` on these columns."""
 

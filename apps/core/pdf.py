@@ -18,6 +18,7 @@ from django.template.loader import render_to_string
 
 from labunc.notices import N_, Refusal
 
+TOO_WIDE = "too_wide"
 ASSETS = "file:///labunc-assets/"
 _INDENTATION = re.compile(r"(?<=>)\s*\n\s*(?=<)")
 _IMAGE = re.compile(r'"data:[^"]*"')
@@ -30,7 +31,10 @@ _LONG = 18_000
 
 
 def render_pdf(template: str, context: dict[str, Any], **options: Any) -> bytes:
-    """`options` go to WeasyPrint. Refuses text that no installed font can print."""
+    """`options` go to WeasyPrint. Refuses text that no installed font can print.
+
+    With the option `within_margins`, it also refuses a page whose text leaves its margins.
+    """
     return _checked(*_lay_out(_markup(template, context), **options))
 
 
@@ -54,7 +58,7 @@ def _markup(template: str, context: dict[str, Any]) -> str:
     return _INDENTATION.sub(" ", render_to_string(template, context))
 
 
-def _lay_out(markup: str, **options: Any) -> tuple[bytes, list[str]]:
+def _lay_out(markup: str, within_margins: bool = False, **options: Any) -> tuple[bytes, list[str]]:
     """The PDF, and the characters that it could not print."""
     from weasyprint import HTML  # takes half a second, which most commands need not spend
 
@@ -64,11 +68,28 @@ def _lay_out(markup: str, **options: Any) -> tuple[bytes, list[str]]:
         gc.disable()  # it would walk a long table's boxes over and over, and free none
         try:
             page = HTML(string=markup, base_url=ASSETS, url_fetcher=asset_fetcher())
-            content: bytes = page.write_pdf(font_config=_fonts(), **options)
+            document = page.render(font_config=_fonts(), **options)
+            if within_margins:
+                _refuse_overflow(document)
+            content: bytes = document.write_pdf(**options)
         finally:
             gc.enable()
             log.removeHandler(missing)
     return content, sorted(missing.characters)
+
+
+def _refuse_overflow(document: Any) -> None:
+    from weasyprint.formatting_structure.boxes import MarginBox, TextBox
+
+    for page in document.pages:
+        area = page._page_box  # WeasyPrint offers no other way to the boxes that it laid out.
+        right, bottom = area.margin_left + area.width + 1, area.margin_top + area.height + 1
+        parts = [part for part in area.children if not isinstance(part, MarginBox)]
+        for box in (box for part in parts for box in part.descendants()):
+            is_text = isinstance(box, TextBox) and box.text.strip()
+            if is_text and (box.position_x + box.width > right or box.position_y > bottom):
+                message = N_("“%(text)s” does not fit on the page. Shorten it, or its table.")
+                raise Refusal.of(TOO_WIDE, message, text=box.text[:40])
 
 
 def _checked(content: bytes, missing: list[str]) -> bytes:

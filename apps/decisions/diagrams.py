@@ -16,7 +16,7 @@ _SIDES = {"lower": -1, "upper": 1}
 
 
 def _labels() -> dict[str, str]:
-    return {verdict: str(label) for verdict, label in figures.VERDICTS.items()}
+    return {verdict: figures.verdict_text(verdict) for verdict in figures.VERDICTS}
 
 
 def of_rule(rule: RuleVersion) -> SafeString:
@@ -75,7 +75,7 @@ def of_risks(found: Exploration) -> SafeString | None:
         for number, trial in enumerate(found.trials, 1)
         if trial.outcome and (risks := trial.outcome["global_risk"])
     ]
-    titles = (f"{figures.RISKS[kind]}, %" for kind in ("false_reject", "false_accept"))
+    titles = (f"{_(figures.RISKS[kind])}, %" for kind in ("false_reject", "false_accept"))
     return mark_safe(trade_off(curve, marks, *titles))
 
 

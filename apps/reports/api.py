@@ -11,17 +11,20 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from apps.accounts.signing import require_token
-from apps.core.access import CUSTOMERS, EVERYONE, MANAGERS
+from apps.core.access import CUSTOMERS, EVERYONE, MANAGERS, READERS
 from apps.core.api import ModelSerializer, ReasonSerializer
-from apps.core.downloads import PDF
-from apps.reports import services, snapshot
+from apps.core.downloads import PDF, XLSX
+from apps.reports import checks, findings, services
+from apps.reports.certificate import workbook
+from apps.reports.evaluation import evaluate
 from apps.reports.models import Report
 from apps.reports.results.tables import stored
+from apps.reports.results.work import Work
 from apps.suppliers.api import RestsOnField
 from apps.versions.api import REVIEW_FIELDS, ReviewViewSet, RevisionSerializer
 from apps.versions.models import State
 
-ISSUE_FIELDS = ["number", "issued_on", "verdict", "standing", "amends"]
+ISSUE_FIELDS = ["number", "issued_on", "verdict", "assessed", "specified", "standing", "amends"]
 
 
 class SummarySerializer(ModelSerializer):
@@ -48,7 +51,12 @@ class IssueSerializer(RevisionSerializer):
         max_length=5000,
         default="",
         allow_blank=True,
-        help_text="Needed if a CRM certificate had expired on a day of the work.",
+        help_text="The reason for each hold on an expired CRM that `reasons` does not answer.",
+    )
+    reasons = serializers.DictField(
+        child=serializers.CharField(max_length=5000, allow_blank=True),
+        default=dict,
+        help_text="A reason for each hold, under the `id` that `results/` gives it.",
     )
 
 
@@ -92,13 +100,18 @@ class ReportViewSet(ReviewViewSet):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(["get"], detail=True)
     def results(self, request: Request, pk: str) -> Response:
-        """What the report says, with the verdicts; for a draft, also what it still lacks."""
+        """What the report says, with the verdicts, and for the laboratory its findings."""
         report = self.get_object()
-        if report.state != State.DRAFT:
-            return Response(snapshot.published(report.content) | {"problems": []})
-        taken = snapshot.take(report)
-        problems = [problem.as_error(gettext) for problem in taken.problems]
-        return Response(snapshot.published(taken.content) | {"problems": problems})
+        lists: dict[str, list[Any]] = {"problems": [], "findings": []}
+        if not report.is_editable:
+            kept = _issued_findings(report) if self.actor.has_role(READERS) else {}
+            return Response(report.snapshot.published() | lists | kept)
+        evaluation = evaluate(report)
+        lists["findings"] = [*map(findings.as_data, evaluation.findings)]
+        if report.state == State.IN_REVIEW:
+            return Response(report.snapshot.published() | lists)
+        lists["problems"] = [stop.as_error(gettext) for stop in evaluation.stops]
+        return Response(evaluation.snapshot.published() | lists)
 
     @extend_schema(request=None, responses={202: ReportSerializer})
     @action(["post"], detail=True)
@@ -131,6 +144,20 @@ class ReportViewSet(ReviewViewSet):
     @action(["get"], detail=True)
     def dcc(self, request: Request, pk: str) -> HttpResponse:
         return self.get_object().download("dcc")
+
+    @extend_schema(responses={(200, XLSX): OpenApiTypes.BINARY})
+    @action(["get"], detail=True)
+    def xlsx(self, request: Request, pk: str) -> HttpResponse:
+        return workbook.download(self.get_object())
+
+
+def _issued_findings(report: Report) -> dict[str, Any]:
+    """Its results cannot change, but the records that it rests on may since have lapsed."""
+    kept = findings.kept_by(report)
+    return {
+        "findings": [*map(findings.as_data, checks.records.check(Work(report)))],
+        "findings_at_issue": [findings.as_data(k.finding) | {"reason": k.reason} for k in kept],
+    }
 
 
 router = SimpleRouter()

@@ -17,11 +17,10 @@ from apps.core.forms import NumberField
 from apps.laboratory.models import ScopeItem
 from apps.reports.models import Report
 from apps.reports.presentation import STAGES
-from apps.reports.results.rows import Json
 from apps.reports.results.tables import Table, read_tables
 from apps.versions.models import State
+from labunc.findings import Finding
 from labunc.metrology.rounding import plain
-from labunc.notices import Notice
 
 BY_LABEL, NAMED = "label", "="
 
@@ -45,7 +44,7 @@ def budget_choices() -> list[tuple[str, str]]:
 
 def new_table(report: Report, choice: str) -> Table:
     """An empty table for one of `budget_choices`, with the settings that leave no choice."""
-    settings: Json = {}
+    settings: dict[str, Any] = {}
     if choice in dict(budget_choices()):
         budget, _colon, output = choice.partition(":")
         settings |= {"budget": int(budget), "output": output}
@@ -57,7 +56,7 @@ def new_table(report: Report, choice: str) -> Table:
     return Table(**settings, characteristic_by_label=len(names) > 1)
 
 
-def readings(report: Report) -> list[Json]:
+def readings(report: Report) -> list[dict[str, Any]]:
     """What each budget was given, row by row, as it was typed."""
     found = []
     for table in read_tables(report.tables):
@@ -113,13 +112,13 @@ class TableForm(forms.Form):
         self.columns = list(_columns(self.budget_version))
         self._offer(report)
 
-    def content(self) -> Json:
+    def content(self) -> dict[str, Any]:
         """The table to store. Rows left empty are dropped."""
         settings = dict(self.cleaned_data)
         judged = settings.pop("judged", "")
         rows = []
         for texts in self._typed():
-            row: Json = {"inputs": {}}
+            row: dict[str, Any] = {"inputs": {}}
             for column, cell in zip(self.columns, texts, strict=True):
                 group, _dot, name = column.key.rpartition(".")
                 (row[group] if group else row)[name] = cell
@@ -131,10 +130,10 @@ class TableForm(forms.Form):
             "rows": rows,
         }
 
-    def show(self, problems: list[Notice], path: str) -> None:
+    def show(self, findings: list[Finding], path: str) -> None:
         """Put the saved table's problems beside their cells; the others go under their row."""
         keys = {column.key for column in self.columns}
-        for problem in problems:
+        for problem in (finding.notice for finding in findings):
             place = problem.field.removeprefix(f"{path}.")
             if place.startswith("rows."):
                 index, _dot, key = place.removeprefix("rows.").partition(".")
@@ -144,7 +143,7 @@ class TableForm(forms.Form):
     def table_problems(self) -> list[str]:
         return self.problems.get("", [])
 
-    def rows(self) -> Iterator[Json]:
+    def rows(self) -> Iterator[dict[str, Any]]:
         """For the template, with one empty row at the end."""
         filled = self._typed() if self.is_bound else _texts(self.table, self.columns)
         for index, texts in enumerate([*filled, [""] * len(self.columns)]):
@@ -197,6 +196,8 @@ def _columns(budget: BudgetVersion | None) -> Iterator[Column]:
         return
     for item in budget.sample_inputs:
         asked = gettext("readings") if item.takes_readings else gettext("one value")
+        if item.takes_responses:
+            asked = gettext("the instrument's responses, not concentrations")
         heading = f"{item.name} ({item.unit})" if item.unit else item.name
         note = ": ".join(filter(None, [item.description, asked]))
         kind = "readings" if item.takes_readings else "number"
@@ -212,7 +213,7 @@ def _texts(table: Table, columns: list[Column]) -> list[list[str]]:
     return [[_text(row.model_dump(), column.key) for column in columns] for row in table.rows]
 
 
-def _text(row: Json, key: str) -> str:
+def _text(row: dict[str, Any], key: str) -> str:
     """A stored cell as the grid shows it. The API may have given numbers, and lists of them."""
     group, _dot, name = key.rpartition(".")
     cell = (row[group] if group else row).get(name, "")

@@ -1,8 +1,9 @@
 """A table of results from a file."""
 
+from typing import Any
+
 from apps.core.imports import Field, Record, column
 from apps.reports.grid import budget_of
-from apps.reports.results.rows import Json
 from apps.reports.results.tables import Table
 from labunc.metrology.units import convert_difference, convert_value
 from labunc.notices import N_, Refusal
@@ -45,13 +46,13 @@ def fields(table: Table) -> list[Field]:
     return [*point, *inputs, column("value", N_("Instead of a number"), "result")]
 
 
-def rows(table: Table, records: list[Record]) -> list[Json]:
+def rows(table: Table, records: list[Record]) -> list[dict[str, Any]]:
     budget = budget_of(table)
     output = budget and budget.result["outputs"][table.output or budget.outputs[0]]
     return [_row(table, record, (output["unit"] or "") if output else None) for record in records]
 
 
-def _row(table: Table, record: Record, budget_unit: str | None) -> Json:
+def _row(table: Table, record: Record, budget_unit: str | None) -> dict[str, Any]:
     """A unit in a header is honoured: what the row holds is in the result's unit."""
     given = {key: value for key, value in record.values.items() if value not in (None, "", [])}
     row = {key: value for key, value in given.items() if not key.startswith(_INPUT)}

@@ -2,7 +2,6 @@
 
 import secrets
 from dataclasses import dataclass
-from datetime import date
 
 from django.urls import reverse
 from django.utils import timezone
@@ -12,13 +11,16 @@ from apps.core.downloads import PDF
 from apps.core.mail import absolute_url, send_mail
 from apps.core.models import Counter, StoredFile
 from apps.laboratory.models import Laboratory, NumberSeries
-from apps.reports import completeness, snapshot
+from apps.reports import checks, findings
 from apps.reports.certificate import dcc, pdf, signature
+from apps.reports.composing import signatory
 from apps.reports.models import Report
-from apps.reports.results.rows import Json
+from apps.reports.results.work import Work
 from apps.reports.services import authorisation_for
+from apps.reports.snapshot import Issue, Snapshot
 from apps.versions.models import State
 from labunc import __version__
+from labunc.findings import Level
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -30,9 +32,9 @@ class NumberTaken(Exception):
 class Rendering:
     counter: str
     serial: int
-    day: date
     token: str
-    content: Json
+    issue: Issue
+    snapshot: Snapshot
     pdf: bytes
     dcc: bytes | None
 
@@ -47,21 +49,19 @@ def render(report: Report) -> Rendering:
     laboratory, day = Laboratory.get(), timezone.localdate()
     series = NumberSeries(getattr(laboratory, f"{report.kind}_number_pattern"), day)
     serial, token = Counter.peek(series.counter), secrets.token_urlsafe(16)
-    content = report.content | {
-        "issue": {
-            "number": series.number(serial),
-            "issued_on": day.isoformat(),
-            "authorised_by": snapshot.signatory(report.approver),
-            "self_approved": report.self_approved,
-            "verification_url": absolute_url(reverse("verification:verify", args=[token])),
-            "software_version": __version__,
-        }
-    }
-    signed = signature.sign(pdf.render(content))
-    exported = (
-        dcc.export(content) if report.is_calibration and content["laboratory"]["country"] else None
+    issue = Issue(
+        number=series.number(serial),
+        issued_on=day,
+        authorised_by=signatory(report.approver),
+        self_approved=report.self_approved,
+        verification_url=absolute_url(reverse("verification:verify", args=[token])),
+        software_version=__version__,
     )
-    return Rendering(series.counter, serial, day, token, content, signed, exported)
+    snapshot = report.snapshot.model_copy(update={"issue": issue})
+    signed = signature.sign(pdf.render(snapshot))
+    has_dcc = report.is_calibration and snapshot.laboratory.country
+    exported = dcc.export(snapshot, issue) if has_dcc else None
+    return Rendering(series.counter, serial, token, issue, snapshot, signed, exported)
 
 
 def record(report: Report, rendering: Rendering) -> None:
@@ -70,12 +70,15 @@ def record(report: Report, rendering: Rendering) -> None:
         raise NumberTaken
     report.refresh_from_db()
     assert report.approver is not None
-    if problems := list(completeness.problems(report)):
-        raise Refusal(problems)
-    report.authorisation = authorisation_for(report, report.approver, rendering.day)
-    report.content, report.number = rendering.content, rendering.content["issue"]["number"]
-    report.issued_on, report.verification_token = rendering.day, rendering.token
-    report.verdict = (rendering.content["statement"] or {}).get("verdict", "")
+    _refuse_new_findings(report)
+    issue = rendering.issue
+    report.authorisation = authorisation_for(report, report.approver, issue.issued_on)
+    report.content, report.number = rendering.snapshot.stored(), issue.number
+    report.issued_on, report.verification_token = issue.issued_on, rendering.token
+    if statement := rendering.snapshot.statement:
+        report.verdict = statement.verdict
+        report.assessed = statement.specification.covered_count
+        report.specified = statement.specification.count
     report.pdf = StoredFile.store(f"{report.number}.pdf", PDF, rendering.pdf)
     if rendering.dcc:
         report.dcc = StoredFile.store(f"{report.number}.xml", "application/xml", rendering.dcc)
@@ -94,6 +97,18 @@ def record(report: Report, rendering: Rendering) -> None:
 def back_to_review(report: Report, causes: list[Notice]) -> None:
     report.state, report.self_approved = State.IN_REVIEW, False
     report.approver = report.approved_at = None
-    report.expiry_reason = ""
+    report.expiry_reason, report.kept_findings = "", []
     report.save()
     audit.record(None, N_("issue failed"), report, reason=str(Refusal(causes)))
+
+
+def _refuse_new_findings(report: Report) -> None:
+    """A record may have been retired while the PDF waited for a worker."""
+    seen = {kept.finding.id for kept in findings.kept_by(report)}
+    barriers = [
+        finding.notice
+        for finding in checks.run(Work(report), checks.OF_THE_RECORDS)
+        if finding.level is not Level.WARNING and finding.id not in seen
+    ]
+    if barriers:
+        raise Refusal(barriers)

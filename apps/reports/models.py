@@ -15,10 +15,9 @@ from apps.core.search import mentions
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
 from apps.jobs.models import Job
-from apps.reports import materials, snapshot
+from apps.reports.snapshot import Particulars, Snapshot
 from apps.suppliers.models import Reliance
 from apps.versions.models import Reviewable, State
-from labunc.notices import Notice
 
 
 class Kind(models.TextChoices):
@@ -74,7 +73,7 @@ class Report(Reviewable):
     frozen_in_state = State.ISSUED
     namespace = "reports"
     content_fields = (
-        *("kind", "language", "customer", "agreement", *snapshot.DETAILS),
+        *("kind", "language", "customer", "agreement", *Particulars.model_fields),
         *("with_budgets", "tables", "amendment_changes", "amendment_reason"),
     )
 
@@ -108,13 +107,16 @@ class Report(Reviewable):
     amendment_reason = models.TextField(_("Reason for the amendment"), max_length=5000, blank=True)
 
     content = DocumentField(null=True)
-    remarks = DocumentField(default=list)  # stored notices, for the reviewer
+    kept_findings = DocumentField(default=list)  # as they stood at the signature
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")  # the latest
     expiry_reason = models.TextField(blank=True, db_default="")  # given by the approver
 
     number = models.CharField(max_length=80, null=True, unique=True)  # noqa: DJ001
     issued_on = models.DateField(null=True, db_index=True)
     verdict = models.CharField(max_length=20, blank=True)
+    # How many of the specification's characteristics the verdict covers, and how many it has.
+    assessed = models.PositiveSmallIntegerField(null=True)
+    specified = models.PositiveSmallIntegerField(null=True)
     authorisation = models.ForeignKey(Authorisation, models.PROTECT, null=True, related_name="+")
     verification_token = models.CharField(max_length=40, null=True, unique=True)  # noqa: DJ001
     pdf = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
@@ -137,9 +139,9 @@ class Report(Reviewable):
         return f"{self.number or f'#{self.pk}'} {self.item}".strip()
 
     @property
-    def expiries(self) -> list[Notice]:
-        """The certificates that stand in the way of issue, as things are now."""
-        return materials.expiries(self)
+    def snapshot(self) -> Snapshot:
+        """What was submitted or issued. A draft has none."""
+        return Snapshot.read(self.content)
 
     @property
     def label(self) -> str:

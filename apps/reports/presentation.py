@@ -1,15 +1,14 @@
-"""A snapshot's results as the page and the PDF lay them out. Nothing is computed here."""
+"""A snapshot as the page and the PDF lay it out. Nothing is computed here."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import groupby
 from string import ascii_lowercase
-from typing import Any
 
-from apps.core.figures import aligned, typeset
-from apps.decisions.wording.figures import acceptance_text, range_text
-from apps.reports.results.rows import Json
+from apps.core.figures import aligned
+from apps.reports.columns import COLUMNS, Cell, Column
+from apps.reports.snapshot import Result, ResultTable, Snapshot
 from labunc.notices import N_, Notice
 
 STAGES = {"before": N_("Before adjustment"), "after": N_("After adjustment")}
@@ -18,148 +17,169 @@ _ORIGINS = {
     "external": N_("From an external provider."),
 }
 _LONG_WORD = re.compile(r"\S{13}")
-_ALIGNED = ("nominal", "value", "U", "k", "tolerance", "acceptance")
+# A text of more characters or lines than this may run on to the next page.
+_LONG_TEXT, _MANY_LINES = 1200, 12
 
 
-@dataclass
+@dataclass(frozen=True)
+class Heading:
+    """`note` is the one that all the column's cells share, if they do."""
+
+    column: Column
+    note: str
+
+
+@dataclass(frozen=True)
+class PlacedCell:
+    """`shown` is the text, padded so that the column's decimal points line up."""
+
+    column: Column
+    cell: Cell
+    shown: str
+    note: str
+
+    @property
+    def has_long_word(self) -> bool:
+        """Letting every label break anywhere would have the PDF measure each letter by itself."""
+        return self.column.style == "label" and bool(_LONG_WORD.search(self.cell.text))
+
+
+@dataclass(frozen=True)
+class Line:
+    cells: list[PlacedCell]
+    marks: str
+
+
+@dataclass(frozen=True)
 class Section:
-    """One printed table. A unit or level that all its rows share is given once, else ""."""
+    """One printed table. `levels` are the coverage probabilities of its results."""
 
     title: str
     stage: str
-    rows: list[Json]
+    headings: list[Heading]
+    lines: list[Line]
+    notes: list[tuple[str, Notice]]
+    levels: list[str]
     sources: list[str]
-    notes: list[tuple[str, Notice]] = field(default_factory=list)
-    unit: str = ""
-    nominal_unit: str = ""
-    level: str = ""
-    shows: set[str] = field(default_factory=set)
 
 
-def sections(content: Json) -> list[Section]:
+@dataclass(frozen=True)
+class Fact:
+    """`label` and `otherwise`, which stands in for an empty text, are marked with N_."""
+
+    label: str
+    text: str
+    otherwise: str = ""
+
+    @property
+    def is_long(self) -> bool:
+        return len(self.text) > _LONG_TEXT or self.text.count("\n") > _MANY_LINES
+
+
+def sections(snapshot: Snapshot) -> list[Section]:
     """Tables that follow each other under one heading, as single analytes do, are joined."""
-    found = []
-    for (title, stage), group in groupby(content["tables"], lambda t: (t["title"], t["stage"])):
-        tables = [table for table in group if table["rows"]]
-        rows = [
-            {**_cells(row), "notes": list(notes(content, table, row))}
-            for table in tables
-            for row in table["rows"]
-        ]
-        sources = dict.fromkeys(filter(None, map(_source, tables)))
-        if rows:
-            found.append(_arranged(Section(title, STAGES.get(stage, ""), rows, list(sources))))
-    return found
+    filled = (table for table in snapshot.tables if table.rows)
+    groups = groupby(filled, lambda table: (table.title, table.stage))
+    return [_section(snapshot, list(tables)) for _heading, tables in groups]
 
 
-def particulars(content: Json) -> list[tuple[str, Any]]:
-    """(label, text) of what is said besides the results. `otherwise` stands in for no text."""
-    customer, began, ended = content["customer"], content["work_began_on"], content["work_ended_on"]
-    always = [
-        (N_("Customer"), "\n".join(filter(None, customer.values()))),
-        (N_("Item"), content["item"]),
-        (N_("Identification"), content["item_identity"]),
-        (N_("Condition of the item"), content["item_condition"]),
-    ]
-    dated = [
-        (N_("Sampled on"), content["sampled_on"]),
-        (N_("Sampling"), content["sampling"]),
-        (N_("Received on"), content["received_on"]),
-    ]
-    work = [
-        (N_("Date of the work"), began if began == ended else f"{began or ''} – {ended or ''}"),
-        (N_("Place of the work"), content["location"] or {"otherwise": N_("At the laboratory")}),
-        (N_("Method"), content["method"]),
-        (
-            N_("Deviations from the method"),
-            content["deviations"] or {"otherwise": N_("No deviations")},
+def particulars(snapshot: Snapshot) -> list[Fact]:
+    """What is said besides the results."""
+    customer, began, ended = snapshot.customer, snapshot.work_began_on, snapshot.work_ended_on
+    days = str(began or "") if began == ended else f"{began or ''} – {ended or ''}"
+    addressee = (customer.name, customer.address, customer.contact)
+    return [
+        Fact(N_("Customer"), "\n".join(filter(None, addressee))),
+        Fact(N_("Item"), snapshot.item),
+        Fact(N_("Identification"), snapshot.item_identity),
+        Fact(N_("Condition of the item"), snapshot.item_condition),
+        *_if_given(
+            Fact(N_("Sampled on"), str(snapshot.sampled_on or "")),
+            Fact(N_("Sampling"), snapshot.sampling),
+            Fact(N_("Received on"), str(snapshot.received_on or "")),
         ),
-        (N_("Environmental conditions"), content["conditions"]),
+        Fact(N_("Date of the work"), days),
+        Fact(N_("Place of the work"), snapshot.location, N_("At the laboratory")),
+        Fact(N_("Method"), snapshot.method),
+        Fact(N_("Deviations from the method"), snapshot.deviations, N_("No deviations")),
+        Fact(N_("Environmental conditions"), snapshot.conditions),
+        *_if_given(
+            Fact(N_("Traceability"), traceability(snapshot)),
+            Fact(N_("Data from the customer"), snapshot.customer_data),
+        ),
     ]
-    further = [
-        (N_("Traceability"), traceability(content)),
-        (N_("Data from the customer"), content["customer_data"]),
-    ]
-    return [*always, *(f for f in dated if f[1]), *work, *(f for f in further if f[1])]
 
 
-def traceability(content: Json) -> str:
-    """What was typed, then each reference material that the budgets rest on."""
-    materials = (material["text"] for material in content.get("reference_materials", []))
-    return "\n".join(filter(None, [content["traceability"], *materials]))
+def traceability(snapshot: Snapshot) -> str:
+    """What was typed, then each standard and reference material that the budgets rest on."""
+    cited = (citation.text for citation in snapshot.citations)
+    return "\n".join(filter(None, [snapshot.traceability, *cited]))
 
 
-def point_name(row: Json) -> str:
-    return row["label"] or f"{typeset(row['nominal'])} {row['nominal_unit']}".strip()
-
-
-def _cells(row: Json) -> Json:
-    shown, decision = row.get("display", {}), row.get("decision")
-    return {
-        **row,
-        # Letting every label break anywhere would have the PDF measure each letter by itself.
-        "has_long_word": _LONG_WORD.search(f"{row['label']} {row.get('characteristic', '')}"),
-        "value": shown.get("value", ""),
-        "U": (shown["U"] or f"−{shown['below']} / +{shown['above']}") if shown else "—",
-        "k": shown.get("k") or "—",
-        "level": shown.get("level", ""),
-        "tolerance": range_text(decision["specification"]) if decision else "—",
-        "acceptance": acceptance_text(decision) if decision else "—",
-        "risk": decision and decision["risk"],
-    }
-
-
-def notes(content: Json, table: Json, row: Json) -> Iterator[Notice]:
+def notes(snapshot: Snapshot, table: ResultTable, row: Result) -> Iterator[Notice]:
     """What has to be said about one result, wherever it is shown."""
-    if content["laboratory"]["accreditation_number"] and not row["in_scope"]:
+    if snapshot.laboratory.accreditation_number and not row.in_scope:
         yield Notice.of("outside_scope", N_("Outside the accredited scope."))
-    if table["origin"]:
-        yield Notice.of(table["origin"], _ORIGINS[table["origin"]])
-    if row.get("raised_to_cmc"):
+    if table.origin:
+        yield Notice.of(table.origin, _ORIGINS[table.origin])
+    if row.raised_to_cmc:
         message = N_("U is the accredited CMC, since the calculated uncertainty was less.")
         yield Notice.of("raised_to_cmc", message)
-    if "display" in row and row["k"] is None:
+    if row.display and row.k is None:
         message = N_(
             "The interval is the probabilistically symmetric one by Monte Carlo (JCGM 101)."
         )
         yield Notice.of("monte_carlo", message)
-    yield from map(Notice.from_warning, (row.get("decision") or {}).get("warnings", []))
+    yield from row.decision.warnings if row.decision else []
 
 
-def _source(table: Json) -> str:
-    budget = table["budget"]
-    return f"{budget['label']} {budget['name']}" if budget else table["uncertainty_source"]
+def _if_given(*facts: Fact) -> list[Fact]:
+    return [fact for fact in facts if fact.text]
 
 
-def _arranged(section: Section) -> Section:
-    rows = section.rows
-    section.shows = {
-        name for name in ("label", "nominal", "verdict") if any(r.get(name) for r in rows)
-    }
-    for name, among in (
-        ("unit", [row for row in rows if "display" in row or row["unit"]]),
-        ("nominal_unit", [row for row in rows if row["nominal"]]),
-        ("level", [row for row in rows if row["level"]]),
-    ):
-        values = {row[name] for row in among}
-        if len(values) > 1:
-            section.shows.add(name)
-        elif values:
-            setattr(section, name, values.pop())
-    judged = {(row["characteristic"], row["label"]) for row in rows if "verdict" in row}
-    if len(dict(judged)) > 1 and any(name != label for name, label in judged):
-        section.shows.add("characteristic")
-    for name in _ALIGNED:
-        for row, cell in zip(rows, aligned([row[name] for row in rows]), strict=True):
-            row[name] = cell
-    marks: dict[str, str] = {}
-    for row in rows:
-        for note in row["notes"]:
-            if note.text() not in marks:
-                marks[note.text()] = _mark(len(marks))
-                section.notes.append((marks[note.text()], note))
-        row["marks"] = ", ".join(marks[note.text()] for note in row["notes"])
-    return section
+def _section(snapshot: Snapshot, tables: list[ResultTable]) -> Section:
+    rows = [row for table in tables for row in table.rows]
+    laid_out = [_column(column, rows) for column in COLUMNS if column.is_shown(rows)]
+    marked: dict[str, tuple[str, Notice]] = {}
+    marks = [
+        ", ".join(
+            marked.setdefault(note.text(), (_mark(len(marked)), note))[0]
+            for note in notes(snapshot, table, row)
+        )
+        for table in tables
+        for row in table.rows
+    ]
+    by_row = zip(*(cells for _heading, cells in laid_out), strict=True)
+    return Section(
+        title=tables[0].title,
+        stage=STAGES.get(tables[0].stage, ""),
+        headings=[heading for heading, _cells in laid_out],
+        lines=[Line(list(cells), mark) for cells, mark in zip(by_row, marks, strict=True)],
+        notes=list(marked.values()),
+        levels=list(dict.fromkeys(row.display.level for row in rows if row.display)),
+        sources=list(dict.fromkeys(filter(None, map(_source, tables)))),
+    )
+
+
+def _column(column: Column, rows: list[Result]) -> tuple[Heading, list[PlacedCell]]:
+    cells = [column.cell(row) for row in rows]
+    different = {cell.note for cell in cells if cell.note or cell.figure}
+    shared = different.pop() if len(different) == 1 else ""
+    texts: Sequence[str] = [cell.text for cell in cells]
+    if column.style in ("number", "limits"):
+        # Padding figures of different units to one decimal point would only widen the column.
+        texts = [aligned([text])[0] for text in texts] if different else aligned(texts)
+    hides_notes = shared or column.hides_notes
+    placed = [
+        PlacedCell(column, cell, text, "" if hides_notes else cell.note)
+        for cell, text in zip(cells, texts, strict=True)
+    ]
+    return Heading(column, shared), placed
+
+
+def _source(table: ResultTable) -> str:
+    budget = table.budget
+    return f"{budget.label} {budget.name}" if budget else table.uncertainty_source
 
 
 def _mark(index: int) -> str:

@@ -1,18 +1,16 @@
-from apps.reports import materials, snapshot
+from apps.reports.evaluation import evaluate
 from apps.reports.models import Report
+from apps.reports.results.work import Work
 from apps.suppliers import reliances
 from apps.versions.reviews import Review, reviews
-from labunc.notices import Refusal
 
 
 @reviews(Report)
 class ReportReview(Review[Report]):
     def link(self, record: Report) -> None:
-        reliances.store(record, materials.bases(record))
+        reliances.store(record, Work(record).bases)
 
     def prepare_for_review(self, record: Report) -> None:
-        taken = snapshot.take(record)
-        if taken.problems:
-            raise Refusal(taken.problems)
-        record.content, record.job = taken.content, None
-        record.remarks = [remark.as_stored() for remark in taken.evaluation.remarks]
+        evaluation = evaluate(record)
+        evaluation.refuse_stops()
+        record.content, record.job = evaluation.snapshot.stored(), None

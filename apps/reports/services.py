@@ -1,5 +1,6 @@
 """State changes of a report. Editing and review are in `apps.versions.drafts`."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -11,13 +12,14 @@ from apps.audit import services as audit
 from apps.core.access import DRAFTERS, MANAGERS, require
 from apps.core.mail import send_mail
 from apps.core.transactions import exclusive
+from apps.crms.supplier import EXPIRED
 from apps.jobs import services as jobs
-from apps.laboratory.models import Laboratory
-from apps.reports import materials, snapshot
+from apps.reports import findings
+from apps.reports.evaluation import evaluate
 from apps.reports.models import Report, Standing, Withdrawal
-from apps.reports.results.evaluation import NOT_SIMULATED, evaluate
-from apps.reports.results.rows import Json
+from apps.reports.results.measuring import NOT_SIMULATED
 from apps.reports.results.tables import stored
+from apps.reports.results.work import Work
 from apps.versions import drafts
 from apps.versions.models import State
 from labunc.notices import N_, Refusal
@@ -30,7 +32,7 @@ def create(actor: User, **content: Any) -> Report:
 
 
 @exclusive()
-def add_rows(actor: User, report: Report, index: int, rows: list[Json]) -> Report:
+def add_rows(actor: User, report: Report, index: int, rows: list[dict[str, Any]]) -> Report:
     """Append rows to a table, all of them or, if any cannot be computed, none."""
     table = report.tables[index]
     # A row that has only its name was put there to be filled in.
@@ -38,7 +40,7 @@ def add_rows(actor: User, report: Report, index: int, rows: list[Json]) -> Repor
     tables = [*report.tables[:index], {**table, "rows": kept + rows}, *report.tables[index + 1 :]]
     drafts.save(actor, report, report.revision, tables=stored(tables))
     causes = []
-    for problem in evaluate(report, Laboratory.get(), only=index).problems:
+    for problem in Work(report, only=index).tables[0].faults:
         match problem.field.split(".")[2:]:
             case ["rows", row, *cell] if int(row) >= len(kept) and problem.code != NOT_SIMULATED:
                 causes.append(
@@ -49,7 +51,7 @@ def add_rows(actor: User, report: Report, index: int, rows: list[Json]) -> Repor
     return report
 
 
-def _has_figures(row: Json) -> bool:
+def _has_figures(row: dict[str, Any]) -> bool:
     return "value" in row or any(cell != "" for cell in row.get("inputs", {}).values())
 
 
@@ -66,26 +68,40 @@ def simulate(actor: User, report: Report) -> Report:
 
 
 @exclusive()
-def issue(actor: User, report: Report, revision: int, expiry_reason: str = "") -> Report:
-    """Approve what the actor reviewed. A worker then numbers and renders it (see `issuing`)."""
+def issue(
+    actor: User,
+    report: Report,
+    revision: int,
+    expiry_reason: str = "",
+    reasons: Mapping[str, str] | None = None,
+) -> Report:
+    """Approve what the actor reviewed, with `reasons` by the id of each hold.
+
+    A worker then numbers and renders it (see `issuing`).
+    """
     drafts.sign_off(actor, report, revision)
     authorisation_for(report, actor, timezone.localdate())
-    taken = snapshot.take(report)
-    if taken.problems:
-        raise Refusal(taken.problems)
-    if taken.content != report.content:
-        message = N_(
-            "Something that this report rests on has changed since it was submitted, such as an "
-            "address or the scope. Return it, so that it is submitted and reviewed as it is now."
-        )
-        raise Refusal.of("conflict", message)
-    report.expiry_reason = materials.reason_to_keep(report, expiry_reason)
-    if report.expiry_reason:
-        audit.record(actor, N_("expired CRM accepted"), report, reason=report.expiry_reason)
+    evaluation = evaluate(report)
+    evaluation.refuse_stops()
+    kept = findings.answered(evaluation.findings, reasons or {}, expiry_reason)
+    _record_reasons(actor, report, kept)
+    report.content = evaluation.snapshot.stored()
+    report.kept_findings = [finding.stored() for finding in kept]
     report.state, report.job = State.ISSUING, jobs.enqueue(actor, ISSUE, {"report": report.pk})
     report.save()
     audit.record(actor, N_("approved"), report, after={"self_approved": report.self_approved})
     return report
+
+
+def _record_reasons(actor: User, report: Report, kept: list[findings.KeptFinding]) -> None:
+    expiry_reasons = []
+    for held in {each.finding.id: each for each in kept if each.reason}.values():
+        notice, action = held.finding.notice, N_("hold accepted")
+        if notice.code == EXPIRED:
+            action = N_("expired CRM accepted")
+            expiry_reasons.append(held.reason)
+        audit.record(actor, action, report, after={"finding": notice.text()}, reason=held.reason)
+    report.expiry_reason = "\n".join(dict.fromkeys(expiry_reasons))
 
 
 def authorisation_for(report: Report, person: User, day: date) -> Authorisation | None:

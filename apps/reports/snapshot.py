@@ -1,159 +1,307 @@
 """Everything that a report says, copied out of the records that it rests on.
 
-It is taken for review and is all that the PDF is made from, so that what is issued is what was
-reviewed. Generated text is held in both languages, as {"en": ..., "ko": ...}.
+The page, the PDF, the workbook and the DCC are made from it alone, so that what is issued is what
+was reviewed. It is stored as JSON. A new field needs a default, so that older snapshots still read.
 """
 
-import json
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Iterator, Mapping
+from datetime import date
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from django.conf import settings
-from django.utils import translation
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
 
-from apps.accounts.models import User
-from apps.core.fields import to_json
-from apps.decisions.models import Agreement
-from apps.decisions.wording.figures import limits_text
-from apps.decisions.wording.rules import risk_in_brief
-from apps.laboratory.models import Laboratory
-from apps.reports import completeness, materials
-from apps.reports.presentation import point_name
-from apps.reports.results.evaluation import Evaluation, evaluate
-from apps.reports.results.rows import Json
-from labunc.metrology.decision import worst_verdict
-from labunc.notices import Notice
-
-if TYPE_CHECKING:
-    from apps.reports.models import Report
+from labunc.metrology.decision import Verdict
+from labunc.notices import N_, Notice, Refusal
 
 FORMAT = 1
-DETAILS = (
-    *("item", "item_identity", "item_condition", "location", "method", "deviations"),
-    *("sampled_on", "sampling", "received_on", "work_began_on", "work_ended_on"),
-    *("conditions", "traceability", "customer_data", "opinions"),
-)
+T = TypeVar("T")
+Stage = Literal["", "before", "after"]
+# Generated text is kept in each language, under the language's code.
+Worded = dict[str, T]
+StoredNotice = Annotated[
+    Notice, PlainValidator(Notice.from_warning), PlainSerializer(Notice.as_warning)
+]
+# These follow from the figures and the frozen records beside them, and an upgrade may reword them.
+_DERIVED = {"annex", "warnings", "limits", "basis", "source", "summary", "verdicts", "risk"}
 
 
-@dataclass(frozen=True)
-class Snapshot:
-    """`content` leaves out the rows that have `problems`; with none, it is fit to issue."""
-
-    content: Json
-    problems: list[Notice]
-    evaluation: Evaluation
+class Part(BaseModel):
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
-def take(report: "Report") -> Snapshot:
-    laboratory, customer = Laboratory.get(), report.customer
-    evaluation = evaluate(report, laboratory)
-    content = {
-        "format": FORMAT,
-        "kind": report.kind,
-        "languages": ["ko", "en"] if report.language == "both" else [report.language],
-        "laboratory": _laboratory(laboratory),
-        "customer": {name: getattr(customer, name) for name in ("name", "address", "contact")},
-        **{name: getattr(report, name) for name in DETAILS},
-        "prepared_by": signatory(report.author),
-        "amendment": _amendment(report),
-        "tables": evaluation.tables,
-        "statement": report.agreement and _statement(report.agreement, evaluation),
-        "annex": evaluation.annex if report.with_budgets else [],
-    }
-    if used := materials.printed(report):
-        content["reference_materials"] = used
-    evaluation.remarks += materials.remarks(report)
-    problems = [*completeness.problems(report), *evaluation.problems]
-    # As it will be read back from the database, so that the two can be compared.
-    return Snapshot(json.loads(to_json(content)), problems, evaluation)
+class Sides(Part, Generic[T]):
+    lower: T | None = None
+    upper: T | None = None
 
 
-def published(content: Json) -> Json:
-    """What the customer gets as data. The annex's documents hold the raw readings."""
-    return {name: part for name, part in content.items() if name != "annex"}
+class Tolerance(Sides[float]):
+    lower_exclusive: bool = False
+    upper_exclusive: bool = False
+    nominal: float | None = None
 
 
-def signatory(person: User) -> Json:
-    return {"name": person.name, "position": person.position}
+class Risk(Part):
+    kind: Literal["false_accept", "false_reject"]
+    probability: float
+    is_upper_bound: bool
 
 
-def _laboratory(laboratory: Laboratory) -> Json:
-    return {
-        "name": {"en": laboratory.name, "ko": laboratory.name_ko or laboratory.name},
-        "address": {"en": laboratory.address, "ko": laboratory.address_ko or laboratory.address},
-        "contact": laboratory.contact,
-        "country": laboratory.country,
-        "accreditation_body": laboratory.accreditation_body,
-        "accreditation_number": laboratory.accreditation_number,
-        "logo": laboratory.logo_id,
-    }
+class Decision(Part):
+    """The engine's decision. The figures that no report prints are passed through as they are."""
+
+    model_config = ConfigDict(extra="allow")
+
+    verdict: Verdict
+    U: float | None
+    specification: Tolerance
+    acceptance: Sides[float] | None
+    p_nonconform: float | None
+    risk: Risk | None
+    warnings: list[StoredNotice]
 
 
-def _amendment(report: "Report") -> Json | None:
-    if report.amends is None:
-        return None
-    return {
-        "number": report.amends.number,
-        "issued_on": report.amends.issued_on,
-        "changes": report.amendment_changes,
-        "reason": report.amendment_reason,
-    }
+class Display(Part):
+    """Rounded decimal strings. `U` is empty where the two sides differ."""
+
+    value: str
+    U: str
+    below: str
+    above: str
+    k: str
+    level: str
 
 
-def _statement(agreement: Agreement, evaluation: Evaluation) -> Json:
-    specification, rule = agreement.specification, agreement.rule
-    judged = [
-        (table["stage"] == "before", row)
-        for table in evaluation.tables
-        for row in table["rows"]
-        if "verdict" in row
-    ]
-    as_found = [row["verdict"] for is_before, row in judged if is_before]
-    as_left = [row["verdict"] for is_before, row in judged if not is_before]
-    # A row that could not be computed is not among these, and must not let the rest pass.
-    unassessed = [None] if evaluation.problems else []
-    covered = {row["characteristic"] for is_before, row in judged if not is_before}
-    items = specification.items
-    verdict = worst_verdict([*as_left, *unassessed])
-    return {
-        "verdict": verdict,
-        **_deciding([row for is_before, row in judged if not is_before], verdict),
-        "verdict_before_adjustment": worst_verdict([*as_found, *unassessed]) if as_found else None,
-        "agreement": {"code": agreement.code, "basis": _in_each(lambda: agreement.basis)},
-        "specification": {
-            "label": specification.label,
-            "name": specification.name,
-            "source": _in_each(lambda: specification.source),
-            "limits": _in_each(lambda: [[item.name, limits_text(item)] for item in items]),
-            "not_covered": [item.name for item in items if item.name not in covered],
-        },
-        "rule": {
-            "label": rule.label,
-            "name": rule.name,
-            "source": rule.source,
-            "parameters": rule.document,
-            "summary": _in_each(lambda: rule.summary),
-            "risk": _in_each(lambda: [risk_in_brief(rule.parameters)]),
-            "verdicts": _in_each(lambda: rule.verdict_meanings),
-        },
-    }
+class PrintedLimits(Part):
+    tolerance: Sides[str]
+    acceptance: Sides[str] | None
 
 
-def _deciding(rows: list[Json], verdict: str) -> Json:
-    """Of the points with the item's verdict, the one most likely to be out of tolerance."""
-    found = [
-        row for row in rows if row["verdict"] == verdict and (row["decision"] or {}).get("risk")
-    ]
-    if not found:
-        return {"point": "", "risk": None}
-    row = max(found, key=lambda row: row["decision"]["p_nonconform"])
-    return {"point": point_name(row), "risk": row["decision"]["risk"]}
+class Result(Part):
+    """A number has `display`, and a bound or a word has `text`. A judged one has a `verdict`."""
+
+    label: str
+    nominal: str
+    nominal_unit: str
+    unit: str
+    in_scope: bool
+    raised_to_cmc: bool = False
+    value: float | None = None
+    interval: tuple[float, float] | None = None
+    probability: float | None = None
+    u: float | None = None
+    k: float | None = None
+    display: Display | None = None
+    text: str = ""
+    characteristic: str = ""
+    verdict: Verdict | None = None
+    decision: Decision | None = None
+    limits: PrintedLimits | None = None
+
+    @property
+    def name(self) -> str:
+        return self.label or f"{self.nominal.replace('-', '−')} {self.nominal_unit}".strip()
+
+    @property
+    def risk(self) -> Risk | None:
+        return self.decision.risk if self.decision else None
 
 
-def _in_each(words: Callable[[], Any]) -> Json:
-    texts = {}
-    for language, _name in settings.LANGUAGES:
-        with translation.override(language):
-            texts[language] = json.loads(to_json(words()))
-    return texts
+class BudgetName(Part):
+    id: int
+    label: str
+    name: str
+
+
+class ResultTable(Part):
+    title: str
+    stage: Stage
+    origin: Literal["", "customer", "external"]
+    budget: BudgetName | None
+    uncertainty_source: str
+    rows: list[Result]
+
+
+class AnnexedBudget(Part):
+    """A table's budget at one point. `model` is as its author wrote it; `document` is flat."""
+
+    label: str
+    name: str
+    output: str
+    point: Result
+    is_widest_of_many: bool
+    document: dict[str, Any]
+    result: dict[str, Any]
+    model: list[str] = []
+
+
+class Issuer(Part):
+    name: Worded[str]
+    address: Worded[str]
+    contact: str
+    country: str
+    accreditation_body: str
+    accreditation_number: str
+    logo: int | None
+
+
+class Addressee(Part):
+    name: str
+    address: str
+    contact: str
+
+
+class Signatory(Part):
+    name: str
+    position: str
+
+
+class Amendment(Part):
+    number: str
+    issued_on: date
+    changes: str
+    reason: str
+
+
+class Citation(Part):
+    """The line that names a reference material or a standard under traceability."""
+
+    id: int
+    label: str
+    text: str
+    supplier: str = "crm"
+
+
+class AgreedBy(Part):
+    code: str
+    basis: Worded[str]
+
+
+class StatedSpecification(Part):
+    label: str
+    name: str
+    source: Worded[str]
+    limits: Worded[list[tuple[str, str]]]
+    not_covered: list[str]
+
+    @property
+    def count(self) -> int:
+        return len(self.limits["en"])
+
+    @property
+    def covered_count(self) -> int:
+        return self.count - len(self.not_covered)
+
+
+class StatedRule(Part):
+    label: str
+    name: str
+    source: str
+    parameters: dict[str, Any]
+    summary: Worded[str]
+    risk: Worded[list[str]]
+    verdicts: Worded[dict[str, str]]
+
+
+class Statement(Part):
+    """`point` and `risk` are those of the result that decides the verdict."""
+
+    verdict: Verdict
+    point: str
+    risk: Risk | None
+    verdict_before_adjustment: Verdict | None
+    agreement: AgreedBy
+    specification: StatedSpecification
+    rule: StatedRule
+
+
+class Issue(Part):
+    number: str
+    issued_on: date
+    authorised_by: Signatory
+    self_approved: bool
+    verification_url: str
+    software_version: str
+
+
+class Particulars(Part):
+    """Each is copied from the report's field of the same name."""
+
+    item: str
+    item_identity: str
+    item_condition: str
+    location: str
+    method: str
+    deviations: str
+    sampled_on: date | None
+    sampling: str
+    received_on: date | None
+    work_began_on: date | None
+    work_ended_on: date | None
+    conditions: str
+    traceability: str
+    customer_data: str
+    opinions: str
+
+
+class Snapshot(Particulars):
+    format: int
+    kind: Literal["test", "calibration"]
+    languages: list[str]
+    laboratory: Issuer
+    customer: Addressee
+    prepared_by: Signatory
+    amendment: Amendment | None
+    tables: list[ResultTable]
+    statement: Statement | None
+    annex: list[AnnexedBudget]
+    reference_materials: list[Citation] = []
+    standards: list[Citation] = []
+    issue: Issue | None = None
+
+    @classmethod
+    def read(cls, stored: Mapping[str, Any]) -> Self:
+        if stored["format"] != FORMAT:
+            message = N_("This report was made by a later version of labunc. Upgrade to open it.")
+            raise Refusal.of("newer_format", message)
+        return cls.model_validate(stored)
+
+    def stored(self) -> dict[str, Any]:
+        """A field that does not apply, such as the verdict of a result not judged, is left out."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
+    def published(self) -> dict[str, Any]:
+        """What the customer gets as data. The annex's documents hold the raw readings."""
+        return self.model_dump(mode="json", exclude_unset=True, exclude={"annex"})
+
+    def says_the_same_as(self, reviewed: "Snapshot") -> bool:
+        """What an upgrade has added or reworded since the review is no change."""
+        return _holds(self.model_dump(mode="json"), reviewed.stored())
+
+    @property
+    def results(self) -> Iterator[Result]:
+        return (row for table in self.tables for row in table.rows)
+
+    @property
+    def citations(self) -> list[Citation]:
+        return [*self.standards, *self.reference_materials]
+
+    @property
+    def claims_accreditation(self) -> bool:
+        """A report with no result within the scope must not (ILAC P8)."""
+        is_accredited = bool(self.laboratory.accreditation_number)
+        return is_accredited and any(row.in_scope for row in self.results)
+
+    @property
+    def is_adjusted(self) -> bool:
+        return any(table.stage for table in self.tables)
+
+
+def _holds(fresh: Any, reviewed: Any) -> bool:
+    if isinstance(reviewed, dict) and isinstance(fresh, dict):
+        return all(_holds(fresh.get(key), reviewed[key]) for key in reviewed.keys() - _DERIVED)
+    if isinstance(reviewed, list) and isinstance(fresh, list):
+        return len(fresh) == len(reviewed) and all(map(_holds, fresh, reviewed))
+    if isinstance(reviewed, float) and isinstance(fresh, float):
+        return math.isclose(fresh, reviewed, rel_tol=1e-9)
+    return bool(fresh == reviewed)

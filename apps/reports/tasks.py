@@ -1,12 +1,11 @@
 from contextlib import suppress
+from typing import Any
 
 from apps.jobs.models import Job, Queue
 from apps.jobs.runs import Run, job_kind
-from apps.laboratory.models import Laboratory
 from apps.reports import issuing, services
 from apps.reports.models import Report, Simulation
-from apps.reports.results.evaluation import evaluate
-from apps.reports.results.rows import Json
+from apps.reports.results.work import Work
 from apps.versions.models import State
 from labunc.metrology import monte_carlo
 from labunc.notices import Notice
@@ -33,8 +32,8 @@ def simulate(run: Run) -> None:
     draft = Report.objects.filter(pk=run.job.payload["report"], state=State.DRAFT)
     if (report := draft.first()) is None:
         return
-    pending = evaluate(report, Laboratory.get()).pending
-    results: dict[str, Json] = {}
+    pending = Work(report).unsimulated()
+    results: dict[str, dict[str, Any]] = {}
     for digest, document in pending.items():
         results[digest] = monte_carlo.calculate(
             document, progress=lambda part: run.progress((len(results) + part) / len(pending))

@@ -20,6 +20,7 @@ pages = [
     path("<int:pk>/withdraw/", reports.withdraw, name="withdraw"),
     path("<int:pk>/pdf/", reports.stored_file, {"which": "pdf"}, name="download"),
     path("<int:pk>/dcc/", reports.stored_file, {"which": "dcc"}, name="dcc"),
+    path("<int:pk>/xlsx/", reports.results_workbook, name="xlsx"),
     *review_urls(Report),
 ]
 public_pages = [path("<slug:token>/", verification.verify, name="verify")]

@@ -74,7 +74,10 @@ class Evidence:
 
 
 class Supplier(Generic[M]):
-    """Texts are in the active language. A record needs `label` and `get_absolute_url`."""
+    """Texts are in the active language. A record needs `get_absolute_url`.
+
+    One that is cited or has evidence also needs a `label`.
+    """
 
     key: ClassVar[str]
     heading: ClassVar[str]  # marked with N_

@@ -62,7 +62,7 @@ class CheckViewSet(ReviewViewSet):
     def recovery(self, request: Request, pk: str) -> Response:
         """Add a correction for the recovery to a draft budget."""
         check, given = self.get_object(), self.valid(shapes.RecoverySerializer)
-        finding = budgets.Finding(check, given["property"])
+        finding = budgets.CheckedValue(check, given["property"])
         draft = budgets.add_recovery(self.actor, finding, given["budget"], given["output"])
         return Response(BudgetSerializer(draft).data)
 

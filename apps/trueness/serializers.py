@@ -7,7 +7,7 @@ from rest_framework import serializers
 from apps.budgets.models import BudgetVersion
 from apps.core.api import ModelSerializer, ReasonSerializer
 from apps.trueness.models import Action, Baseline, Chart, Check, ControlResult
-from apps.trueness.services.budgets import MOST_MATERIALS, Finding
+from apps.trueness.services.budgets import MOST_MATERIALS, CheckedValue
 from apps.trueness.services.charts import MOST_AT_ONCE, NAMES
 from apps.versions.api import REVIEW_FIELDS
 
@@ -32,8 +32,8 @@ class FindingSerializer(serializers.Serializer[Any]):
     check = serializers.PrimaryKeyRelatedField(queryset=Check.objects.all())
     property = serializers.CharField()
 
-    def validate(self, attrs: dict[str, Any]) -> Finding:
-        return Finding(**attrs)
+    def validate(self, attrs: dict[str, Any]) -> CheckedValue:
+        return CheckedValue(**attrs)
 
 
 class NordtestSerializer(serializers.Serializer[Any]):

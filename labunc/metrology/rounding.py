@@ -21,11 +21,9 @@ def round_result(value: float, U: float, *, up: bool = False) -> Rounded:
 
 
 def round_sides(value: float, below: float, above: float, *, up: bool = False) -> list[str]:
-    """A value and the two sides of its interval, all to the place that the shorter side sets."""
-    shown, least = round_result(value, min(below, above), up=up)
-    if "." not in least:  # two significant digits may end left of the decimal point
-        return [shown, *(round_result(0, side, up=up).U for side in (below, above))]
-    return [shown, *(round_like(side, least, up=up) for side in (below, above))]
+    """Each side of an interval to two significant digits, and the value to the shorter's place."""
+    shown = round_result(value, min(below, above), up=up).value
+    return [shown, *(round_result(0, side, up=up).U for side in (below, above))]
 
 
 def round_like(number: float, shown: str, *, up: bool = False) -> str:

@@ -97,7 +97,7 @@ def test_an_expired_certificate_blocks_issue_until_a_reason_is_given(cast, api, 
     assert "had expired on a day of the work" in browse(cast.analyst).get(report.url("detail")).text
     drafts.submit(cast.analyst, report)
     manager, body = browse(cast.manager), {"revision": report.revision}
-    assert 'name="expiry_reason"' in manager.get(report.url("detail")).text
+    assert 'name="reason.expired_certificate-' in manager.get(report.url("detail")).text
     answer = api(cast.manager).post(f"/api/v1/reports/{report.pk}/issue/", body)
     assert answer.json()["errors"][0]["code"] == "expired_certificate"
 

@@ -105,6 +105,6 @@ def test_a_result_at_99_percent_is_not_re_expanded_to_below_the_cmc(shape):
 def test_the_printed_figures_that_decide_are_those_of_the_certificate():
     table = {"probabilities": [0.025, 0.5, 0.975], "values": [9.954, 10.044, 10.244]}
     stated = Stated(10.044, 0.09, 0.2, 0.95, quantiles=table)
-    assert (stated.display()["value"], stated.display()["above"]) == ("10.044", "0.200")
+    assert (stated.display()["value"], stated.display()["above"]) == ("10.044", "0.20")
     found = decided(stated, 10.242, decides_on="printed")
     assert (found["value"], found["verdict"]) == (10.044, "fail")

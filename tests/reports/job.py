@@ -9,7 +9,8 @@ from apps.budgets.services import create_from_document
 from apps.decisions import services as decisions
 from apps.decisions.models import RuleVersion, SpecificationVersion
 from apps.jobs.services import run_queued
-from apps.reports import services, snapshot
+from apps.reports import services
+from apps.reports.evaluation import evaluate
 from apps.versions import drafts
 from apps.versions import services as versions
 from tests.support import approved
@@ -110,12 +111,12 @@ class Job:
             content["agreement"] = self.agreement
         return services.create(self.cast.analyst, **content | changes)
 
-    def take(self, *tables, **changes):
-        return snapshot.take(self.draft(*tables, **changes))
+    def evaluate(self, *tables, **changes):
+        return evaluate(self.draft(*tables, **changes))
 
-    def approve(self, report):
+    def approve(self, report, **reasons):
         drafts.submit(self.cast.analyst, report)
-        return services.issue(self.cast.manager, report, report.revision)
+        return services.issue(self.cast.manager, report, report.revision, **reasons)
 
     def issue(self, report):
         self.approve(report)

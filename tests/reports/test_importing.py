@@ -1,6 +1,6 @@
 import pytest
 
-from apps.reports import snapshot
+from apps.reports.evaluation import evaluate
 from tests.reports.job import stated
 from tests.support import resubmit
 
@@ -19,7 +19,7 @@ def paste(job, browse):
             return faults
         resubmit(client, page, once="k")
         report.refresh_from_db()
-        return [row["display"] for row in snapshot.take(report).content["tables"][0]["rows"]]
+        return [row["display"] for row in evaluate(report).snapshot.stored()["tables"][0]["rows"]]
 
     return pasted
 

@@ -128,10 +128,10 @@ def test_numbers_are_unique_and_gapless_when_issued_at_once(committing, job, mon
     reports = [job.approve(job.draft()) for _ in range(5)]
     together, first = Barrier(len(reports)), iter(range(len(reports)))
 
-    def render(content):
+    def render(snapshot):
         if next(first, None) is not None:
             together.wait(30)  # all five now hold the same number
-        return content["issue"]["number"].encode()
+        return snapshot.issue.number.encode()
 
     def work(report):
         execute(report.job_id)

@@ -32,7 +32,7 @@ def test_a_wrong_cell_is_saved_and_its_fault_stands_beside_it(job, browse):
     assert not any(cell["problems"] for cell in first["cells"])
     report.refresh_from_db()
     page = analyst.post(url, grid(report, "4,2", "4.4"), follow=True)
-    assert page.context["report"]["statement"]["verdict"] == "conditional_pass"
+    assert page.context["report"].statement.verdict == "conditional_pass"
 
 
 def test_of_two_people_editing_the_second_is_told_and_keeps_their_text(job, cast, browse):

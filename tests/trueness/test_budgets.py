@@ -6,7 +6,7 @@ from apps.budgets.figures import figures_of
 from apps.budgets.models import BudgetVersion
 from apps.budgets.services import create_from_document
 from apps.suppliers.reliances import record_ids
-from apps.trueness.services.budgets import Finding, add_recovery, draft_nordtest
+from apps.trueness.services.budgets import CheckedValue, add_recovery, draft_nordtest
 from apps.versions import drafts
 from apps.versions import services as versions
 from labunc.metrology import calculate
@@ -28,7 +28,7 @@ SAMPLE = {
 
 @pytest.fixture
 def finding(cast):
-    return Finding(approved_check(cast, certificate(cast)), "PCB 52")
+    return CheckedValue(approved_check(cast, certificate(cast)), "PCB 52")
 
 
 def crms_of(budget):
@@ -73,7 +73,7 @@ def test_several_materials_in_different_units(cast, api, finding):
 
 
 def test_what_cannot_give_a_budget(cast, finding):
-    unapproved = Finding(draft_check(cast, finding.check.certificate), "PCB 52")
+    unapproved = CheckedValue(draft_check(cast, finding.check.certificate), "PCB 52")
     with refused("conflict", "draft"):
         draft_nordtest(cast.analyst, "PCB", [unapproved], s_reproducibility=2)
     with refused("invalid_value", "only one check"):

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from apps.assurance.checklist import materials, results, terms
-from apps.assurance.checklist.findings import Finding, Outcome
+from apps.assurance.checklist import results, terms, traceability
+from apps.assurance.checklist.answers import Answer, Outcome
 from apps.assurance.records import Dossier
 from apps.decisions.models import Agreement
 from apps.reports.models import Report
 from labunc.notices import N_
 
 # (title, clause of ISO/IEC 17025, how it is answered)
-_POINTS: list[tuple[str, str, Callable[[Dossier, Agreement], Finding]]] = [
+_POINTS: list[tuple[str, str, Callable[[Dossier, Agreement], Answer]]] = [
     (N_("The customer's agreement"), "7.1.3", terms.agreed),
     (N_("The limits, and their link to the customer's needs"), "7.1.3", terms.limits),
     (N_("A documented rule that computes, controls and reports risk"), "7.1.3", terms.rule),
@@ -31,18 +31,23 @@ class Point:
     number: int | None
     title: str
     clause: str
-    finding: Finding
+    answer: Answer
 
 
 @dataclass(frozen=True)
 class Checklist:
     report: Report
     points: list[Point]
-    reference_materials: Point | None
+    # By the key of a supplier, or "holds".
+    further_points: dict[str, Point]
+
+    @property
+    def reference_materials(self) -> Point | None:
+        return self.further_points.get("crm")
 
     @property
     def entries(self) -> list[Point]:
-        return [*self.points, *filter(None, [self.reference_materials])]
+        return [*self.points, *self.further_points.values()]
 
     @property
     def has_statement(self) -> bool:
@@ -50,17 +55,27 @@ class Checklist:
 
     @property
     def tally(self) -> list[tuple[Outcome, int]]:
-        counts = Counter(point.finding.outcome for point in self.entries)
+        counts = Counter(point.answer.outcome for point in self.entries)
         return [(outcome, counts[outcome]) for outcome in Outcome if counts[outcome]]
 
 
 def answer(dossier: Dossier) -> Checklist:
     """In the active language."""
     agreement = dossier.report.agreement
-    unstated = Finding([_("The report makes no statement of conformity.")], applies=False)
+    unstated = Answer([_("The report makes no statement of conformity.")], applies=False)
     points = [
         Point(number, _(title), clause, find(dossier, agreement) if agreement else unstated)
         for number, (title, clause, find) in enumerate(_POINTS, 1)
     ]
-    used = Point(None, _("Certified reference materials"), "6.5.2 b", materials.certified(dossier))
-    return Checklist(dossier.report, points, used if dossier.certificates else None)
+    further = {
+        supplier.key: Point(
+            None, _(supplier.heading), supplier.clause, traceability.of_supplier(dossier, supplier)
+        )
+        for supplier in dict.fromkeys(basis.supplier for basis in dossier.bases)
+        if supplier.clause
+    }
+    if holds := traceability.accepted_holds(dossier):
+        further["holds"] = Point(
+            None, _("Holds that were accepted"), "7.8.1.1", Answer(notes=holds)
+        )
+    return Checklist(dossier.report, points, further)

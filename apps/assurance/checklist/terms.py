@@ -8,104 +8,104 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Authorisation
-from apps.assurance.checklist.findings import Finding, Link
-from apps.assurance.records import Dossier, is_intact
+from apps.assurance.checklist.answers import Answer, Link
+from apps.assurance.records import Dossier
 from apps.decisions.models import Agreement, Basis, Source
 from apps.decisions.wording.rules import direction
 from apps.reports.models import Report
 from apps.versions.models import Version
 
 
-def agreed(dossier: Dossier, agreement: Agreement) -> Finding:
-    report, answer = dossier.report, agreement.answer
-    days = {"began": report.work_began_on, "start": answer.in_force_from}
-    found = Finding([agreement.basis], [Link(agreement.code, agreement.get_absolute_url())])
+def agreed(dossier: Dossier, agreement: Agreement) -> Answer:
+    report, reply = dossier.report, agreement.answer
+    days = {"began": report.work_began_on, "start": reply.in_force_from}
+    answer = Answer([agreement.basis], [Link(agreement.code, agreement.get_absolute_url())])
     if _was_in_force(agreement, report):
-        found.facts.append(_("In force from %(start)s; the work began on %(began)s.") % days)
+        answer.facts.append(_("In force from %(start)s; the work began on %(began)s.") % days)
     else:
-        found.gaps.append(_("No agreement was in force when the work began on %(began)s.") % days)
+        answer.gaps.append(_("No agreement was in force when the work began on %(began)s.") % days)
     if _is_prescribed(agreement):
-        found.applies = False
-        found.facts.append(_("A rule that is prescribed needs no agreement of the customer."))
-    if file := answer.evidence:
-        found.evidence.append(Link(file.name, reverse("agreements:evidence", args=[agreement.pk])))
-        if not is_intact(file):
-            found.gaps.append(_("The evidence file no longer matches its SHA-256."))
-    recorded_on = timezone.localdate(answer.recorded_at)
+        answer.applies = False
+        answer.facts.append(_("A rule that is prescribed needs no agreement of the customer."))
+    if file := reply.evidence:
+        answer.evidence.append(Link(file.name, reverse("agreements:evidence", args=[agreement.pk])))
+        if not file.is_intact:
+            answer.gaps.append(_("The evidence file no longer matches its SHA-256."))
+    recorded_on = timezone.localdate(reply.recorded_at)
     if report.work_began_on and recorded_on > report.work_began_on:
         note = _("This was entered on %(day)s, after the work had begun.")
-        found.notes.append(note % {"day": recorded_on})
+        answer.notes.append(note % {"day": recorded_on})
     ending = getattr(agreement, "ending", None)
-    if ending and not found.gaps:
+    if ending and not answer.gaps:
         note = _("The agreement's ending on %(day)s does not affect this report.")
-        found.notes.append(note % {"day": ending.day})
-    return found
+        answer.notes.append(note % {"day": ending.day})
+    return answer
 
 
-def limits(dossier: Dossier, agreement: Agreement) -> Finding:
+def limits(dossier: Dossier, agreement: Agreement) -> Answer:
     specification = agreement.specification
-    printed = dossier.report.content["statement"]["specification"]
-    found = Finding(
+    printed = dossier.statement.specification
+    answer = Answer(
         [
-            *(f"{name}: {text}" for name, text in printed["limits"][get_language()]),
+            *(f"{name}: {text}" for name, text in printed.limits[get_language() or "en"]),
             _("Source of the limits: %(source)s") % {"source": specification.source},
         ],
         [Link(str(specification), specification.get_absolute_url())],
     )
-    _add_approval(found, specification)
+    _add_approval(answer, specification)
     if agreement.purpose:
-        found.facts.append(_("The customer's need: %(purpose)s") % {"purpose": agreement.purpose})
-        found.evidence.append(Link(agreement.code, agreement.get_absolute_url()))
+        answer.facts.append(_("The customer's need: %(purpose)s") % {"purpose": agreement.purpose})
+        answer.evidence.append(Link(agreement.code, agreement.get_absolute_url()))
     elif specification.source_kind == Source.CUSTOMER and not specification.source_reference:
-        found.gaps.append(
+        answer.gaps.append(
             _("The specification names no document, and the agreement no need of the customer.")
         )
-    return found
+    return answer
 
 
-def rule(dossier: Dossier, agreement: Agreement) -> Finding:
-    version, printed = agreement.rule, dossier.report.content["statement"]["rule"]
-    found = Finding(
-        [printed["summary"][get_language()]],
+def rule(dossier: Dossier, agreement: Agreement) -> Answer:
+    version, printed = agreement.rule, dossier.statement.rule
+    answer = Answer(
+        [printed.summary[get_language() or "en"]],
         [
             Link(str(version), version.get_absolute_url()),
             Link(_("The rule's documentation (PDF)"), version.url("pdf")),
         ],
     )
-    _add_approval(found, version)
+    _add_approval(answer, version)
     parameters = version.parameters
     # A prescribed rule needs no further thought about its risk (note to 7.8.6.1).
     if not (direction(parameters) or parameters.min_tur or _is_prescribed(agreement)):
-        found.gaps.append(
+        answer.gaps.append(
             _("The rule has neither a guard band nor a least TUR, so nothing controls the risk.")
         )
-    return found
+    return answer
 
 
-def authorised(dossier: Dossier, agreement: Agreement) -> Finding:
+def authorised(dossier: Dossier, agreement: Agreement) -> Answer:
     """`report.authorisation` is what was found at the moment of issue."""
     report, authorisation = dossier.report, dossier.report.authorisation
-    values = {"name": report.content["issue"]["authorised_by"]["name"], "day": report.issued_on}
-    found = Finding([_("Stated by %(name)s on %(day)s.") % values])
+    values = {"name": dossier.issue.authorised_by.name, "day": report.issued_on}
+    answer = Answer([_("Stated by %(name)s on %(day)s.") % values])
     if report.self_approved:
-        found.notes.append(_("The report was approved by one of its authors."))
+        answer.notes.append(_("The report was approved by one of its authors."))
     if authorisation is None or not _covered(authorisation, report):
-        found.gaps.append(_("No authorisation is on record for that day."))
-        return found
+        answer.gaps.append(_("No authorisation is on record for that day."))
+        return answer
     url = reverse("assurance:authorisation", args=[authorisation.pk])
-    found.evidence.append(Link(f"{_('Authorisation')}: {authorisation.person}", url))
+    answer.evidence.append(Link(f"{_('Authorisation')}: {authorisation.person}", url))
     grant = {"start": authorisation.valid_from, "name": authorisation.granted_by}
-    found.facts.append(_("Authorised from %(start)s by %(name)s.") % grant)
+    answer.facts.append(_("Authorised from %(start)s by %(name)s.") % grant)
     if authorisation.basis.strip():
-        found.facts.append(f"{_('Basis')}: {authorisation.basis}")
+        answer.facts.append(f"{_('Basis')}: {authorisation.basis}")
     else:
-        found.gaps.append(_("The authorisation does not say what it rests on."))
+        answer.gaps.append(_("The authorisation does not say what it rests on."))
     if authorisation.granted_by_id == authorisation.person_id:
-        found.notes.append(_("This person granted their own authorisation."))
+        answer.notes.append(_("This person granted their own authorisation."))
     if revocation := getattr(authorisation, "revocation", None):
         note = _("Revoked on %(day)s, after this report was issued: %(reason)s")
-        found.notes.append(note % {"day": revocation.day, "reason": revocation.reason})
-    return found
+        answer.notes.append(note % {"day": revocation.day, "reason": revocation.reason})
+    return answer
 
 
 def _was_in_force(agreement: Agreement, report: Report) -> bool:
@@ -128,9 +128,9 @@ def _is_prescribed(agreement: Agreement) -> bool:
     return agreement.answer.basis in (Basis.REGULATION, Basis.STANDARD)
 
 
-def _add_approval(found: Finding, version: Version) -> None:
+def _add_approval(answer: Answer, version: Version) -> None:
     day = timezone.localdate(version.approved_at)
     values = {"label": version.label, "name": version.approver, "day": day}
-    found.facts.append(_("%(label)s was approved by %(name)s on %(day)s.") % values)
+    answer.facts.append(_("%(label)s was approved by %(name)s on %(day)s.") % values)
     if version.self_approved:
-        found.notes.append(_("%(label)s was approved by one of its authors.") % values)
+        answer.notes.append(_("%(label)s was approved by one of its authors.") % values)

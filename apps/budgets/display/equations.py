@@ -1,6 +1,7 @@
 """A model's equations, typeset for a page or for a PDF."""
 
 import base64
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.safestring import SafeString
@@ -34,6 +35,11 @@ def lines(sheet: Worksheet, errors: list[Notice]) -> list[Line]:
         markup = _markup(text) if number < _MOST_LINES else ""
         found.append(Line(text, SafeString(markup), faults))
     return found
+
+
+def for_pdf(model: Sequence[str]) -> list[tuple[str, str]]:
+    """Each equation's text, with its image if it has one."""
+    return [(line.text, as_image(line)) for line in lines(Worksheet(model="\n".join(model)), [])]
 
 
 def as_image(line: Line) -> str:

@@ -1,7 +1,7 @@
-from collections.abc import Mapping
 from typing import Any
 
 from django import template
+from django.utils.translation import gettext
 
 from apps.decisions import diagrams, library
 from apps.decisions.wording import figures
@@ -13,23 +13,23 @@ register.filter(figures.range_text)
 register.filter(figures.acceptance_text)
 register.filter("zone_diagram", diagrams.of_rule)
 
-
-@register.filter
-def verdict_label(verdict: str | None) -> str:
-    return str(figures.VERDICTS[verdict or "no_statement"])
+register.filter("verdict_label", figures.verdict_text)
+register.simple_tag(figures.verdict_text, name="item_verdict")
 
 
 @register.filter
-def percent(risk: float | Mapping[str, Any] | None) -> str:
+def percent(risk: Any) -> str:
     """A probability, or the `risk` of a decision; a dash where there is none."""
-    if isinstance(risk, Mapping):
-        return figures.percent(risk["probability"], risk["is_upper_bound"])
-    return figures.percent(risk) if isinstance(risk, float | int) else "—"
+    if risk is None or risk == "":
+        return "—"
+    if isinstance(risk, float | int):
+        return figures.percent(risk)
+    return figures.percent(dict(risk)["probability"], dict(risk)["is_upper_bound"])
 
 
 @register.filter
-def risk_label(risk: Mapping[str, Any]) -> str:
-    return str(figures.RISKS[risk["kind"]])
+def risk_label(risk: Any) -> str:
+    return gettext(figures.RISKS[dict(risk)["kind"]])
 
 
 @register.inclusion_tag("decisions/_library.html", takes_context=True)

@@ -90,7 +90,7 @@ def _characteristic(index: int, item: Characteristic, version: RuleVersion) -> S
         notes.append(_("Population of items: %(population)s.") % {"population": population})
     return {
         **_section(f"characteristic.{index}", heading, [*notes, *rules.tur_condition(rule)]),
-        "zones": [[key, str(figures.VERDICTS[key]), text] for key, text in conditions.items()],
+        "zones": [[key, figures.verdict_text(key), text] for key, text in conditions.items()],
     }
 
 

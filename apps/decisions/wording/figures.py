@@ -5,24 +5,33 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from apps.core.figures import typeset
 from apps.decisions.characteristics import Characteristic
 from labunc.metrology.decision import Mpe
 from labunc.metrology.rounding import plain, round_like, round_result, significant
+from labunc.notices import N_
 
 VERDICTS = {
-    "pass": gettext_lazy("Pass"),
-    "conditional_pass": gettext_lazy("Conditional pass"),
-    "conditional_fail": gettext_lazy("Conditional fail"),
-    "fail": gettext_lazy("Fail"),
-    "no_statement": gettext_lazy("No statement"),
+    "pass": N_("Pass"),
+    "conditional_pass": N_("Conditional pass"),
+    "conditional_fail": N_("Conditional fail"),
+    "fail": N_("Fail"),
+    "no_statement": N_("No statement"),
 }
 RISKS = {
-    "false_accept": gettext_lazy("False accept"),
-    "false_reject": gettext_lazy("False reject"),
+    "false_accept": N_("False accept"),
+    "false_reject": N_("False reject"),
 }
+
+
+def verdict_text(verdict: str | None, assessed: int | None = 0, specified: int | None = 0) -> str:
+    """With the counts, an item's verdict also says if it leaves out some characteristics."""
+    words = _(VERDICTS[verdict or "no_statement"])
+    if assessed == specified:
+        return words
+    values = {"verdict": words, "assessed": assessed, "specified": specified}
+    return _("%(verdict)s, %(assessed)s of %(specified)s characteristics") % values
 
 
 def percent(probability: float, is_upper_bound: bool = False) -> str:
@@ -41,8 +50,9 @@ def stated_percent(probability: float) -> str:
     return f"{plain(100 * probability)} %"
 
 
-def quantity(number: float | Decimal, unit: str = "") -> str:
-    digits = f"{number:f}" if isinstance(number, Decimal) else plain(number)
+def quantity(number: float | Decimal | str, unit: str = "") -> str:
+    """A `Decimal` or a decimal string keeps its digits."""
+    digits = plain(number) if isinstance(number, float | int) else f"{Decimal(number):f}"
     return f"{typeset(digits)} {unit}".strip()
 
 
@@ -56,7 +66,7 @@ def range_text(limits: Mapping[str, Any], unit: str = "") -> str:
         return f"{sign} {quantity(limit, unit)}"
     if (above, below) != ("≥", "≤"):
         return f"{above} {quantity(lower)}, {below} {quantity(upper, unit)}"
-    if lower == -upper:
+    if Decimal(str(lower)) == -Decimal(str(upper)):
         return f"±{quantity(upper, unit)}"
     return f"{quantity(lower)} … {quantity(upper, unit)}"
 

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 from django.utils.translation import gettext as _
 
-from apps.decisions.wording.figures import VERDICTS, percent, quantity, stated_percent
+from apps.decisions.wording.figures import percent, quantity, stated_percent, verdict_text
 from labunc.metrology.decision import GLOBAL_METHODS, Rule
 from labunc.metrology.decision.document import Fixed, GlobalRisk, MultipleOfU, SpecificRisk
 
@@ -50,7 +50,7 @@ def summary(rule: Rule, unit: str) -> str:
 
 
 def documentation(rule: Rule, unit: str) -> dict[str, Part]:
-    meanings = [f"{VERDICTS[key]}: {text}" for key, text in verdict_meanings(rule).items()]
+    meanings = [f"{verdict_text(key)}: {text}" for key, text in verdict_meanings(rule).items()]
     return {
         "uncertainty": Part(_("How uncertainty is treated"), _treatment(rule, unit)),
         "risk": Part(_("Kind and level of risk"), _risk(rule)),

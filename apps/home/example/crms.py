@@ -54,7 +54,7 @@ def load(cast: Cast) -> None:
         _lead(35.6, 36.9, 35.1, 36.2) | {"chart": chart.pk},
     )
     budgets.draft_nordtest(
-        cast.analyst, "Lead in soil by ICP-MS", [budgets.Finding(good, "Lead")], chart=chart
+        cast.analyst, "Lead in soil by ICP-MS", [budgets.CheckedValue(good, "Lead")], chart=chart
     )
     cadmium = {"property": "Cadmium", "readings": [0.431, 0.442, 0.425, 0.438, 0.429]}
     zinc = {"property": "Zinc", "readings": [139.2, 143.5, 140.8, 138.1, 142.0]}

@@ -10,8 +10,9 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from apps.reports import presentation
+from apps.reports.columns import COLUMNS
 from apps.reports.presentation import traceability
-from apps.reports.results.rows import Json
+from apps.reports.snapshot import Display, Issue, Result, ResultTable, Signatory, Snapshot, Worded
 from labunc.metrology.rounding import plain, round_like
 from labunc.metrology.units.dsi import to_dsi
 from labunc.notices import N_, Notice
@@ -36,13 +37,13 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def node(tag: str, *children: Any, **attributes: str) -> Element:
-    """A string is the element's text; an empty child is left out."""
+    """A string or a date is the element's text; an empty child is left out."""
     element = Element(tag if ":" in tag else f"dcc:{tag}", attributes)
     for child in children:
         if isinstance(child, Element):
             element.append(child)
         elif child:
-            element.text = _NOT_XML.sub(" ", child)
+            element.text = _NOT_XML.sub(" ", str(child))
     return element
 
 
@@ -51,8 +52,8 @@ def text(tag: str, words: str) -> Element:
     return node(tag, node("content", words))
 
 
-def export(content: Json) -> bytes:
-    writer = _Writer(content)
+def export(snapshot: Snapshot, issue: Issue) -> bytes:
+    writer = _Writer(snapshot, issue)
     root = node(
         "digitalCalibrationCertificate",
         writer.administrative_data(),
@@ -65,8 +66,8 @@ def export(content: Json) -> bytes:
 
 
 class _Writer:
-    def __init__(self, content: Json) -> None:
-        self.content, self.issue, self.languages = content, content["issue"], content["languages"]
+    def __init__(self, snapshot: Snapshot, issue: Issue) -> None:
+        self.snapshot, self.issue, self.languages = snapshot, issue, snapshot.languages
 
     def worded(self, tag: str, words: Callable[[], str]) -> Element:
         texts = {lang: translation.override(lang)(words)() for lang in self.languages}
@@ -75,163 +76,170 @@ class _Writer:
     def name(self, message: str) -> Element:
         return self.worded("name", lambda: gettext(message))
 
-    def local(self, tag: str, texts: Json) -> Element:
+    def local(self, tag: str, texts: Worded[str]) -> Element:
         return node(tag, *(node("content", texts[lang], lang=lang) for lang in self.languages))
 
     def administrative_data(self) -> Element:
-        content, laboratory = self.content, self.content["laboratory"]
-        release = node("release", self.issue["software_version"])
+        snapshot, laboratory = self.snapshot, self.snapshot.laboratory
+        release = node("release", self.issue.software_version)
         identity = node(
-            "identification", node("issuer", "other"), node("value", content["item_identity"])
+            "identification", node("issuer", "other"), node("value", snapshot.item_identity)
         )
         place = (
-            node("countryCode", laboratory["country"]),
-            self.local("further", laboratory["address"]),
+            node("countryCode", laboratory.country),
+            self.local("further", laboratory.address),
         )
-        code = laboratory["accreditation_number"]
+        code = snapshot.claims_accreditation and laboratory.accreditation_number
         return node(
             "administrativeData",
             node("dccSoftware", node("software", text("name", "labunc"), release)),
             self.core_data(),
             node(
                 "items",
-                node("item", text("name", content["item"]), node("identifications", identity)),
+                node("item", text("name", snapshot.item), node("identifications", identity)),
             ),
             node(
                 "calibrationLaboratory",
                 code and node("calibrationLaboratoryCode", code),
-                node("contact", self.local("name", laboratory["name"]), node("location", *place)),
+                node("contact", self.local("name", laboratory.name), node("location", *place)),
             ),
             node(
                 "respPersons",
-                _person(self.issue["authorised_by"], "true"),
-                _person(content["prepared_by"], "false"),
+                _person(self.issue.authorised_by, "true"),
+                _person(snapshot.prepared_by, "false"),
             ),
             node(
                 "customer",
-                text("name", content["customer"]["name"]),
-                node("location", text("further", content["customer"]["address"])),
+                text("name", snapshot.customer.name),
+                node("location", text("further", snapshot.customer.address)),
             ),
             node("statements", *self.statements()),
         )
 
     def core_data(self) -> Element:
-        content, amendment = self.content, self.content["amendment"]
+        snapshot, amendment = self.snapshot, self.snapshot.amendment
         return node(
             "coreData",
-            node("countryCodeISO3166_1", content["laboratory"]["country"]),
+            node("countryCodeISO3166_1", snapshot.laboratory.country),
             *(node("usedLangCodeISO639_1", language) for language in self.languages),
             node("mandatoryLangCodeISO639_1", self.languages[0]),
-            node("uniqueIdentifier", self.issue["number"]),
-            content["received_on"] and node("receiptDate", content["received_on"]),
-            node("beginPerformanceDate", content["work_began_on"]),
-            node("endPerformanceDate", content["work_ended_on"]),
-            node("performanceLocation", "other" if content["location"] else "laboratory"),
-            node("issueDate", self.issue["issued_on"]),
+            node("uniqueIdentifier", self.issue.number),
+            snapshot.received_on and node("receiptDate", snapshot.received_on),
+            node("beginPerformanceDate", snapshot.work_began_on),
+            node("endPerformanceDate", snapshot.work_ended_on),
+            node("performanceLocation", "other" if snapshot.location else "laboratory"),
+            node("issueDate", self.issue.issued_on),
             amendment
             and node(
                 "reportAmendedSubstituted",
                 node("typeOfChange", "substituted"),
-                node("replacedUniqueIdentifier", amendment["number"]),
+                node("replacedUniqueIdentifier", amendment.number),
             ),
         )
 
     def statements(self) -> Iterator[Element]:
-        content = self.content
-        texts = {label: content[field] for field, label in _STATEMENTS.items()}
-        texts[_STATEMENTS["traceability"]] = traceability(content)
-        if amendment := content["amendment"]:
-            texts[N_("What has changed")] = amendment["changes"]
-            texts[N_("Reason for the amendment")] = amendment["reason"]
+        snapshot = self.snapshot
+        texts = {label: getattr(snapshot, field) for field, label in _STATEMENTS.items()}
+        texts[_STATEMENTS["traceability"]] = traceability(snapshot)
+        if amendment := snapshot.amendment:
+            texts[N_("What has changed")] = amendment.changes
+            texts[N_("Reason for the amendment")] = amendment.reason
         for label, words in texts.items():
             if words:
                 yield node("statement", self.name(label), text("declaration", words))
-        if statement := content["statement"]:
+        if statement := snapshot.statement:
             yield node(
                 "statement",
                 self.name(N_("Statement of conformity")),
                 *(
-                    node("reference", f"{statement[part]['label']} {statement[part]['name']}")
-                    for part in ("specification", "rule")
+                    node("reference", f"{part.label} {part.name}")
+                    for part in (statement.specification, statement.rule)
                 ),
-                self.local("declaration", statement["rule"]["summary"]),
-                _conformity(statement["verdict"]),
+                self.local("declaration", statement.rule.summary),
+                _conformity(statement.verdict),
                 refType="basic_conformity",
             )
 
     def measurement_results(self) -> Element:
-        conditions = node("data", text("text", self.content["conditions"]))
+        conditions = node("data", text("text", self.snapshot.conditions))
         return node(
             "measurementResults",
-            node("usedMethods", node("usedMethod", text("name", self.content["method"]))),
+            node("usedMethods", node("usedMethod", text("name", self.snapshot.method))),
             node(
                 "influenceConditions",
                 node("influenceCondition", self.name(N_("Environmental conditions")), conditions),
             ),
-            *map(self.table, self.content["tables"]),
+            *map(self.table, self.snapshot.tables),
         )
 
-    def table(self, table: Json) -> Element:
+    def table(self, table: ResultTable) -> Element:
         adjustment = None
-        if stage := table["stage"]:
+        if stage := table.stage:
             label, status = presentation.STAGES[stage], node("status", f"{stage}Adjustment")
             data = node("data", self.worded("text", lambda: gettext(label)))
             condition = node("influenceCondition", self.name(label), status, data)
             adjustment = node("influenceConditions", condition)
         return node(
             "measurementResult",
-            text("name", table["title"]) if table["title"] else self.name(N_("Results")),
+            text("name", table.title) if table.title else self.name(N_("Results")),
             adjustment,
-            node("results", *(self.result(table, row) for row in table["rows"])),
+            node("results", *(self.result(table, row) for row in table.rows)),
         )
 
-    def result(self, table: Json, row: Json) -> Element:
-        nominal = None
-        if row["nominal"]:
-            nominal = _quantity(row["nominal"], row["nominal_unit"], "basic_nominalValue")
+    def result(self, table: ResultTable, row: Result) -> Element:
+        cells = [(column.cell(row), column.dcc_type) for column in COLUMNS if column.dcc_type]
+        quantities = [
+            _quantity(cell.figure, cell.note, kind) for cell, kind in cells if cell.figure
+        ]
         metadata = [
-            *(self.note(note) for note in presentation.notes(self.content, table, row)),
-            *([self.conformity(row)] if "verdict" in row else []),
+            *(self.note(note) for note in presentation.notes(self.snapshot, table, row)),
+            *([self.conformity(row)] if row.verdict else []),
         ]
         measured = node(
             "quantity",
-            _measured(row)
-            if "display" in row
-            else text("noQuantity", f"{row['text']} {row['unit']}".strip()),
+            _measured(row, row.display)
+            if row.display
+            else text("noQuantity", f"{row.text} {row.unit}".strip()),
             metadata and node("measurementMetaData", *metadata),
             refType="basic_measuredValue",
         )
-        name = text("name", presentation.point_name(row))
-        return node("result", name, node("data", nominal, measured))
+        name = text("name", row.name)
+        return node("result", name, node("data", *quantities, measured))
 
     def note(self, note: Notice) -> Element:
         return node("metaData", self.worded("declaration", lambda: note.text(gettext)))
 
-    def conformity(self, row: Json) -> Element:
-        decision = row["decision"] or {}
+    def conformity(self, row: Result) -> Element:
+        decision = row.decision
+        kinds = (
+            {"tolerance": decision.specification, "acceptance": decision.acceptance}
+            if decision
+            else {}
+        )
         limits = [
-            _quantity(plain(decision[key][side]), row["unit"], f"basic_{name}Limit{side.title()}")
-            for key, name in (("specification", "tolerance"), ("acceptance", "acceptance"))
-            for side in ("lower", "upper")
-            if decision.get(key) and decision[key][side] is not None
+            _quantity(plain(limit), row.unit, f"basic_{kind}Limit{side}")
+            for kind, sides in kinds.items()
+            if sides
+            for side, limit in (("Lower", sides.lower), ("Upper", sides.upper))
+            if limit is not None
         ]
         return node(
             "metaData",
-            text("name", row["characteristic"]),
-            _conformity(row["verdict"]),
+            text("name", row.characteristic),
+            _conformity(row.verdict),
             limits and node("data", *limits),
             refType="basic_conformity",
         )
 
 
-def _person(person: Json, signs: str) -> Element:
-    role = person["position"] and node("role", person["position"])
-    name = node("person", text("name", person["name"]))
+def _person(person: Signatory, signs: str) -> Element:
+    role = person.position and node("role", person.position)
+    name = node("person", text("name", person.name))
     return node("respPerson", name, role, node("mainSigner", signs))
 
 
-def _conformity(verdict: str) -> Element | None:
-    return node("conformity", _CONFORMITY[verdict]) if verdict in _CONFORMITY else None
+def _conformity(verdict: str | None) -> Element | None:
+    return node("conformity", _CONFORMITY[verdict]) if verdict and verdict in _CONFORMITY else None
 
 
 def _real(value: str, unit: str, *more: Element) -> Element:
@@ -242,22 +250,19 @@ def _quantity(value: str, unit: str, kind: str) -> Element:
     return node("quantity", _real(value, unit), refType=kind)
 
 
-def _measured(row: Json) -> Element:
+def _measured(row: Result, shown: Display) -> Element:
     """With the figures that the PDF prints."""
-    shown = row["display"]
-    probability = node("si:coverageProbability", plain(float(shown["level"]) / 100))
-    if shown["k"]:
-        U, k = node("si:valueExpandedMU", shown["U"]), node("si:coverageFactor", shown["k"])
+    probability = node("si:coverageProbability", plain(float(shown.level) / 100))
+    if shown.k:
+        U, k = node("si:valueExpandedMU", shown.U), node("si:coverageFactor", shown.k)
         uncertainty = node("si:expandedMU", U, k, probability)
     else:
-        value, below, above = (float(shown[name]) for name in ("value", "below", "above"))
+        value, below, above = map(float, (shown.value, shown.below, shown.above))
         uncertainty = node(
             "si:coverageIntervalMU",
-            node("si:valueStandardMU", plain(row["u"])),
-            node("si:intervalMin", round_like(value - below, shown["value"])),
-            node("si:intervalMax", round_like(value + above, shown["value"])),
+            node("si:valueStandardMU", plain(row.u or 0)),
+            node("si:intervalMin", round_like(value - below, shown.value)),
+            node("si:intervalMax", round_like(value + above, shown.value)),
             probability,
         )
-    return _real(
-        shown["value"], row["unit"], node("si:measurementUncertaintyUnivariate", uncertainty)
-    )
+    return _real(shown.value, row.unit, node("si:measurementUncertaintyUnivariate", uncertainty))

@@ -2,48 +2,57 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import segno
 from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext
 
-from apps.budgets.display.table import budget_table
+from apps.budgets.display import equations
+from apps.budgets.display.table import Table, budget_table
 from apps.core.models import StoredFile
-from apps.core.pdf import render_pdf
-from apps.reports import plots, presentation, snapshot
-from apps.reports.results.rows import Json
+from apps.core.pdf import TOO_WIDE, render_pdf
+from apps.reports import plots, presentation
+from apps.reports.snapshot import AnnexedBudget, Snapshot
+from labunc.notices import Refusal
+
+# The classes with which a page is tried in turn, until all its text stays within the margins.
+_FITS = ("", "narrow", "narrow broken")
 
 
-def render(content: Json) -> bytes:
-    """PDF/A-3 with the results attached. Without `content["issue"]` it is marked as a draft."""
-    from weasyprint import Attachment
+@dataclass(frozen=True)
+class Annex:
+    """`equations` are pairs of a text and its typeset image, and `tables` are by language."""
 
-    issue, languages, logo = (
-        content.get("issue"),
-        content["languages"],
-        content["laboratory"]["logo"],
-    )
-    data = json.dumps(snapshot.published(content), ensure_ascii=False, indent=1).encode()
-    attachment = Attachment(string=data, name="results.json", relationship="Data")
+    budget: AnnexedBudget
+    equations: list[tuple[str, str]]
+    tables: dict[str, Table]
+
+
+def render(snapshot: Snapshot) -> bytes:
+    """PDF/A-3 with the results attached. Without its `issue` it is marked as a draft."""
+    issue, languages, logo = snapshot.issue, snapshot.languages, snapshot.laboratory.logo
+    data = json.dumps(snapshot.published(), ensure_ascii=False, indent=1).encode()
     with translation.override(languages[0]):
         context = {
-            "report": content,
+            "report": snapshot,
             "languages": languages,
             "is_draft": not issue,
             "is_signed": bool(issue and settings.SIGNING_KEY),
             "logo": logo and StoredFile.objects.get(pk=logo).data_url,
-            "qr_code": issue and segno.make(issue["verification_url"]).svg_data_uri(border=0),
-            "sections": presentation.sections(content),
-            "figures": plots.figures(content, in_each(languages)),
-            "annex": [_annex(entry, languages) for entry in content["annex"]],
+            "qr_code": issue and segno.make(issue.verification_url).svg_data_uri(border=0),
+            "sections": presentation.sections(snapshot),
+            "figures": plots.figures(snapshot, in_each(languages)),
+            "annexes": [_annex(budget, languages) for budget in snapshot.annex],
         }
-        return render_pdf(
-            "reports/pdf/certificate.html",
-            context,
-            pdf_variant="pdf/a-3b",
-            attachments=[attachment],
-        )
+        for fit in _FITS[:-1]:
+            try:
+                return _render(context | {"fit": fit}, data)
+            except Refusal as refusal:
+                if refusal.notices[0].code != TOO_WIDE:
+                    raise
+        return _render(context | {"fit": _FITS[-1]}, data)
 
 
 def in_each(languages: list[str]) -> Callable[[str], str]:
@@ -55,11 +64,19 @@ def in_each(languages: list[str]) -> Callable[[str], str]:
     return words
 
 
-def _annex(entry: Json, languages: list[str]) -> Json:
-    tables = {
-        language: translation.override(language)(budget_table)(
-            entry["result"], entry["output"], entry["document"]
-        )
-        for language in languages
-    }
-    return {**entry, "tables": tables, "point_name": presentation.point_name(entry["point"])}
+def _render(context: dict[str, object], data: bytes) -> bytes:
+    from weasyprint import Attachment
+
+    return render_pdf(
+        "reports/pdf/certificate.html",
+        context,
+        within_margins=True,
+        pdf_variant="pdf/a-3b",
+        attachments=[Attachment(string=data, name="results.json", relationship="Data")],
+    )
+
+
+def _annex(budget: AnnexedBudget, languages: list[str]) -> Annex:
+    figures = budget.result, budget.output, budget.document
+    tables = {code: translation.override(code)(budget_table)(*figures) for code in languages}
+    return Annex(budget, equations.for_pdf(budget.model), tables)

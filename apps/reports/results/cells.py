@@ -1,5 +1,6 @@
 """What the cells of a row mean."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,14 @@ class Bound:
 
     relation: str
     limit: float
+
+    def allows(self, value: float) -> bool:
+        is_at_limit = math.isclose(value, self.limit, rel_tol=1e-12)
+        return is_at_limit or (value < self.limit) == (self.relation == "<")
+
+
+def fault(field: str, message: str) -> Refusal:
+    return Refusal.of("invalid_value", message, field=field)
 
 
 @contextmanager

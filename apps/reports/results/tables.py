@@ -37,6 +37,10 @@ class Row(Schema):
     k: Cell = ""
     unit: Line = ""
 
+    @property
+    def given_inputs(self) -> dict[str, Readings]:
+        return {name: cell for name, cell in self.inputs.items() if cell != ""}
+
 
 class Table(Schema):
     title: Line = ""

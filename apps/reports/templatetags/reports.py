@@ -1,12 +1,12 @@
 """Text in a certificate's one or two languages, and the parts of a report's page."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import template
 from django.template.base import NodeList, Parser, Token
 from django.utils import translation
-from django.utils.html import format_html_join
+from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from apps.reports import grid, presentation
@@ -19,14 +19,18 @@ class BothNode(template.Node):
         self.nodelist = nodes
 
     def render(self, context: template.Context) -> SafeString:
-        texts: dict[SafeString, str] = {}
-        for language in context.get("languages") or [translation.get_language()]:
-            with translation.override(language):
-                texts.setdefault(mark_safe(self.nodelist.render(context).strip()), language)
-        if len(texts) == 1:
-            return next(iter(texts))
-        spans = ((language, text) for text, language in texts.items())
-        return format_html_join(" ", '<span class="in-{0}" lang="{0}">{1}</span>', spans)
+        return _in_each(context, lambda: mark_safe(self.nodelist.render(context).strip()))
+
+
+def _in_each(context: template.Context, words: Callable[[], str]) -> SafeString:
+    texts: dict[SafeString, str] = {}
+    for language in context.get("languages") or [translation.get_language()]:
+        with translation.override(language):
+            texts.setdefault(conditional_escape(words()), language)
+    if len(texts) == 1:
+        return next(iter(texts))
+    spans = ((language, text) for text, language in texts.items())
+    return format_html_join(" ", '<span class="in-{0}" lang="{0}">{1}</span>', spans)
 
 
 @register.tag
@@ -35,6 +39,30 @@ def both(parser: Parser, token: Token) -> BothNode:
     nodes = parser.parse(("endboth",))
     parser.delete_first_token()
     return BothNode(nodes)
+
+
+@register.simple_tag(takes_context=True)
+def result_cell(
+    context: template.Context, placed: presentation.PlacedCell, marks: str = ""
+) -> SafeString:
+    """Not a template of its own, which would be slow for the thousands of cells of a long table."""
+    column, cell, text = placed.column, placed.cell, conditional_escape(placed.shown)
+    styles = [column.style, "anywhere" if placed.has_long_word else ""]
+    if column.translates == "text" and cell.style:
+        words = _in_each(context, lambda: translation.gettext(cell.text))
+        text = format_html('<span class="{}">{}</span>', cell.style, words)
+    else:
+        styles.append(cell.style)
+    if placed.note and column.translates == "note":
+        note = _in_each(context, lambda: translation.gettext(placed.note))
+        text = format_html("{} <small>{}</small>", text, note)
+    elif placed.note:
+        text = format_html("{} {}", text, placed.note)
+    if marks:
+        # After a number, a mark would read as its exponent.
+        pattern = "{0}<sup>{1}</sup>" if column.style == "label" else "<sup>{1}</sup> {0}"
+        text = format_html(pattern, text, marks)
+    return format_html('<td class="{}">{}</td>', " ".join(filter(None, styles)), text)
 
 
 @register.filter

@@ -1,41 +1,45 @@
+from collections.abc import Mapping
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from apps.accounts.signing import signed
+from apps.accounts.signing import confirm_password
 from apps.core.access import CUSTOMERS, DRAFTERS, EVERYONE, MANAGERS, STAFF, Request, allow
 from apps.core.downloads import PDF, download
 from apps.core.forms import MOST_TEXT
 from apps.core.pages import form_page, paginate, posted, query_id, search_text
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
-from apps.reports import checklist, grid, plots, presentation, services, snapshot
-from apps.reports.certificate import pdf
+from apps.reports import findings, grid, plots, presentation, services
+from apps.reports.certificate import pdf, workbook
+from apps.reports.evaluation import evaluate
 from apps.reports.forms import ReportForm
 from apps.reports.models import Report
 from apps.versions.models import State
 from apps.versions.pages import draft_page, posted_revision, visible
 from apps.versions.views import reason_page
-from labunc.notices import Notice
+from labunc.notices import Refusal
 
+_REASON = "reason."
 LISTED_STATES = [State.DRAFT, State.IN_REVIEW, State.ISSUED]
 
 
 @allow(EVERYONE)
 def index(request: Request) -> HttpResponse:
-    found = Report.objects.visible_to(request.user).for_list()
+    reports = Report.objects.visible_to(request.user).for_list()
     if text := search_text(request):
-        found = found.mentioning(text)
+        reports = reports.mentioning(text)
     if customer := query_id(request, "customer"):
-        found = found.filter(customer=customer)
+        reports = reports.filter(customer=customer)
     if request.GET.get("state") in LISTED_STATES:
-        found = found.filter(state=request.GET["state"])
+        reports = reports.filter(state=request.GET["state"])
     context = {
-        "page": paginate(request, found),
+        "page": paginate(request, reports),
         "states": LISTED_STATES,
         "customers": Customer.objects.visible_to(request.user),
         "customer_id": customer,
@@ -46,24 +50,26 @@ def index(request: Request) -> HttpResponse:
 
 @allow(EVERYONE)
 def detail(request: Request, pk: int) -> HttpResponse:
-    report = visible(request, Report, pk)
+    return _report_page(request, visible(request, Report, pk), {})
+
+
+def _report_page(request: Request, report: Report, reasons: Mapping[str, str]) -> HttpResponse:
     context: dict[str, Any] = {"record": report}
-    if report.state == State.DRAFT:
-        taken = snapshot.take(report)
-        content, remarks = taken.content, taken.evaluation.remarks
+    if report.is_editable:
+        evaluation = evaluate(report)
+        snapshot = evaluation.snapshot if report.state == State.DRAFT else report.snapshot
         context |= {
-            "problems": checklist.entries(report, taken.problems),
-            "is_incomplete": bool(taken.problems),
-            "unsimulated": len(taken.evaluation.pending),
+            "findings": findings.listed(report, evaluation.findings, reasons),
+            "is_incomplete": bool(evaluation.stops),
+            "unsimulated": len(evaluation.work.unsimulated()),
             "budget_choices": grid.budget_choices(),
         }
     else:
-        content, remarks = report.content, [Notice.from_warning(r) for r in report.remarks]
+        snapshot, context["findings"] = report.snapshot, findings.listed_as_kept(report)
     context |= {
-        "report": content,
-        "remarks": checklist.entries(report, remarks),
-        "sections": presentation.sections(content),
-        "figures": plots.figures(content, _),
+        "report": snapshot,
+        "sections": presentation.sections(snapshot),
+        "figures": plots.figures(snapshot, _),
     }
     template = "issued" if report.state == State.ISSUED else "draft"
     return render(request, f"reports/{template}.html", context)
@@ -103,17 +109,27 @@ def preview(request: Request, pk: int) -> HttpResponse:
     report = visible(request, Report, pk)
     if report.state == State.ISSUED:
         return redirect(report.url("download"))
-    content = snapshot.take(report).content if report.state == State.DRAFT else report.content
-    return download(pdf.render(content), f"draft-{pk}.pdf", PDF, inline=True)
+    snapshot = evaluate(report).snapshot if report.state == State.DRAFT else report.snapshot
+    return download(pdf.render(snapshot), f"draft-{pk}.pdf", PDF, inline=True)
 
 
 @allow(MANAGERS)
 @require_POST
-@signed
 def issue(request: Request, pk: int) -> HttpResponse:
     report = visible(request, Report, pk)
-    reason = request.POST.get("expiry_reason", "").replace("\0", "")[:MOST_TEXT]
-    return redirect(services.issue(request.user, report, posted_revision(request), reason))
+    texts = {name: str(text).replace("\0", "")[:MOST_TEXT] for name, text in request.POST.items()}
+    reasons = {n.removeprefix(_REASON): texts[n] for n in texts if n.startswith(_REASON)}
+    try:
+        confirm_password(request)
+        revision, expiry_reason = posted_revision(request), texts.get("expiry_reason", "")
+        return redirect(services.issue(request.user, report, revision, expiry_reason, reasons))
+    except Refusal as refusal:
+        if not reasons:
+            raise
+        # The page is shown again here, so that the typed reasons are not lost.
+        for notice in refusal.notices:
+            messages.error(request, notice.text(_))
+        return _report_page(request, visible(request, Report, pk), reasons)
 
 
 @allow(DRAFTERS)
@@ -132,3 +148,8 @@ def withdraw(request: Request, pk: int) -> HttpResponse:
 @allow(EVERYONE)
 def stored_file(request: Request, pk: int, which: str) -> HttpResponse:
     return visible(request, Report, pk).download(which)
+
+
+@allow(EVERYONE)
+def results_workbook(request: Request, pk: int) -> HttpResponse:
+    return workbook.download(visible(request, Report, pk))

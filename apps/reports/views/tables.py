@@ -8,14 +8,14 @@ from django.views.decorators.http import require_POST
 
 from apps.core.access import DRAFTERS, Request, allow
 from apps.core.imports import Import, Record, import_page
-from apps.laboratory.models import Laboratory
-from apps.reports import grid, importing, services
+from apps.reports import checks, grid, importing, services
 from apps.reports.models import Report
-from apps.reports.results.evaluation import NOT_SIMULATED, evaluate
+from apps.reports.results.measuring import NOT_SIMULATED
 from apps.reports.results.tables import read_tables, stored
+from apps.reports.results.work import Work
 from apps.versions import drafts
 from apps.versions.pages import draft_page, posted_revision, visible
-from labunc.notices import Notice
+from labunc.findings import Finding, Level
 
 
 @allow(DRAFTERS)
@@ -30,7 +30,7 @@ def edit(request: Request, pk: int, index: int | None = None) -> HttpResponse:
         raise Http404
     form = grid.TableForm(report, table, request.POST if request.method == "POST" else None)
     if index is not None and not form.is_bound:
-        form.show(_problems(report, place), f"tables.{place}")
+        form.show(_findings(report, place), f"tables.{place}")
 
     def content(_data: Any) -> dict[str, Any]:
         before, after = report.tables[:place], report.tables[place + 1 :]
@@ -41,8 +41,8 @@ def edit(request: Request, pk: int, index: int | None = None) -> HttpResponse:
         return response
     if "import" in request.POST:
         return redirect(reverse("reports:import_rows", args=[pk, place]))
-    if _problems(report, place):
-        # It is saved, however wrong; now each fault can be shown beside its cell.
+    if any(_is_about_a_cell(finding) for finding in _findings(report, place)):
+        # It is saved, however wrong. Each finding can now be shown beside its cell.
         return redirect(reverse("reports:table", args=[pk, place]))
     return response
 
@@ -72,6 +72,11 @@ def remove(request: Request, pk: int, index: int) -> HttpResponse:
     return redirect(drafts.save(request.user, report, posted_revision(request), tables=kept))
 
 
-def _problems(report: Report, index: int) -> list[Notice]:
-    problems = evaluate(report, Laboratory.get(), only=index).problems
-    return [problem for problem in problems if problem.code != NOT_SIMULATED]
+def _findings(report: Report, index: int) -> list[Finding]:
+    findings = checks.run(Work(report, only=index), checks.OF_EACH_TABLE)
+    return [finding for finding in findings if finding.notice.code != NOT_SIMULATED]
+
+
+def _is_about_a_cell(finding: Finding) -> bool:
+    """Whether it is worth staying on the grid for, unlike a remark on the budget or the rule."""
+    return finding.level is not Level.WARNING or finding.notice.field.count(".") > 3

@@ -8,7 +8,7 @@ from apps.budgets.models import BudgetVersion
 from apps.budgets.worksheet.rows import arrange
 from apps.core.forms import NumberField
 from apps.trueness.models import Chart, Check
-from apps.trueness.services.budgets import LATEST_CHECKS, MOST_MATERIALS, Finding
+from apps.trueness.services.budgets import LATEST_CHECKS, MOST_MATERIALS, CheckedValue
 from apps.versions.models import State
 from labunc.notices import Refusal
 
@@ -59,7 +59,7 @@ class NordtestForm(forms.Form):
         help_text=_("In percent if relative; otherwise in the unit of the certified value."),
     )
 
-    def __init__(self, first: Finding, chart: int | None, **bound: Any) -> None:
+    def __init__(self, first: CheckedValue, chart: int | None, **bound: Any) -> None:
         name = f"{first.property}, {first.check.method}"[:200]
         charts = Chart.objects.with_limits().filter(
             analyte__iexact=first.property, method__iexact=first.check.method
@@ -89,17 +89,17 @@ class RecoveryForm(forms.Form):
         field.offer(self.offered)
 
 
-def _key(finding: Finding) -> str:
+def _key(finding: CheckedValue) -> str:
     return f"{finding.check.pk}:{finding.property}"
 
 
-def _on_other_materials(first: Finding) -> Iterator[Finding]:
+def _on_other_materials(first: CheckedValue) -> Iterator[CheckedValue]:
     """By the same method, or of the same analyte."""
     checks = Check.objects.approved().exclude(certificate__series=first.check.certificate.series)
     for check in checks.select_related("certificate")[:LATEST_CHECKS]:
         for name in (row["certified"]["name"] for row in check.results):
             if check.method == first.check.method or name.casefold() == first.property.casefold():
-                yield Finding(check, name)
+                yield CheckedValue(check, name)
 
 
 def _outputs(draft: BudgetVersion) -> list[str]:

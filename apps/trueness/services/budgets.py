@@ -22,6 +22,7 @@ from apps.core.transactions import exclusive
 from apps.crms.supplier import origin_of
 from apps.trueness.evaluation import Json, in_unit
 from apps.trueness.models import Chart, Check
+from apps.trueness.supplier import ChartSupplier
 from apps.versions import drafts
 from apps.versions.models import State
 from labunc.metrology.model import names
@@ -35,7 +36,7 @@ _MOST_OFFERED = 5
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckedValue:
     """One analyte's result in a check."""
 
     check: Check
@@ -68,11 +69,11 @@ class Finding:
         return Comparison(*(figure * factor for figure in figures))
 
 
-def findings_for(chart: Chart) -> list[Finding]:
+def checked_values_for(chart: Chart) -> list[CheckedValue]:
     """The latest approved checks of a chart's method and analyte, which can give the bias."""
     checks = Check.objects.approved().filter(method__iexact=chart.method)
     found = (
-        Finding(check, row["certified"]["name"])
+        CheckedValue(check, row["certified"]["name"])
         for check in checks.select_related("certificate")[:LATEST_CHECKS]
         for row in check.results
         if row["certified"]["name"].casefold() == chart.analyte.casefold()
@@ -84,7 +85,7 @@ def findings_for(chart: Chart) -> list[Finding]:
 def draft_nordtest(
     actor: User,
     name: str,
-    findings: Sequence[Finding],
+    findings: Sequence[CheckedValue],
     *,
     relative: bool = True,
     chart: Chart | None = None,
@@ -115,11 +116,15 @@ def draft_nordtest(
     worksheet = from_document(document | {"coverage": {"k": 2}}).stored()
     for component in worksheet["inputs"][0]["components"][1:]:  # the terms of the bias
         component["rests_on"] = [finding.origin for finding in findings]
+    if chart:
+        worksheet["inputs"][0]["components"][0]["rests_on"] = [ChartSupplier.origin_of(chart)]
     return _noted(actor, budgets.create(actor, name=name, worksheet=worksheet), findings)
 
 
 @exclusive()
-def add_recovery(actor: User, finding: Finding, draft: BudgetVersion, output: str) -> BudgetVersion:
+def add_recovery(
+    actor: User, finding: CheckedValue, draft: BudgetVersion, output: str
+) -> BudgetVersion:
     """Report `output` divided by the recovery. The certified value comes in by reference."""
     _expect_usable([finding])
     drafts.expect(draft, State.DRAFT)
@@ -130,7 +135,7 @@ def add_recovery(actor: User, finding: Finding, draft: BudgetVersion, output: st
     return _noted(actor, drafts.save(actor, draft, draft.revision, worksheet=worksheet), [finding])
 
 
-def _expect_usable(findings: Sequence[Finding]) -> None:
+def _expect_usable(findings: Sequence[CheckedValue]) -> None:
     for finding in findings:
         drafts.expect(finding.check, State.APPROVED)
     materials = {(finding.check.certificate.series, finding.property) for finding in findings}
@@ -139,7 +144,7 @@ def _expect_usable(findings: Sequence[Finding]) -> None:
         raise Refusal.of("invalid_value", message, field="findings")
 
 
-def _noted(actor: User, draft: BudgetVersion, findings: Sequence[Finding]) -> BudgetVersion:
+def _noted(actor: User, draft: BudgetVersion, findings: Sequence[CheckedValue]) -> BudgetVersion:
     for finding in findings:
         finding.check.budgets.add(draft)
         used = {"budget": draft.label, "property": finding.property}
@@ -179,7 +184,7 @@ def _bias(comparisons: list[Comparison], source: str) -> Iterator[tuple[str, flo
     yield _("Uncertainty of the certified value"), terms.u_certified, source
 
 
-def _corrected(sheet: Worksheet, output: str, finding: Finding) -> Worksheet:
+def _corrected(sheet: Worksheet, output: str, finding: CheckedValue) -> Worksheet:
     rows = arrange(sheet)
     index = next((index for index, row in rows.outputs.items() if row.name == output), None)
     if index is None:
@@ -214,7 +219,7 @@ def _corrected(sheet: Worksheet, output: str, finding: Finding) -> Worksheet:
     )
 
 
-def _mean_on_crm(name: str, finding: Finding) -> Input:
+def _mean_on_crm(name: str, finding: CheckedValue) -> Input:
     s, n, source = finding.row["s"], finding.row["n"], str(finding)
     if s:
         scatter = Component(kind="summary", s=as_text(_short(s)), n=str(n), source=source)

@@ -163,7 +163,7 @@ def _shown(request: Request, chart: Chart) -> dict[str, Any]:
         "chart": chart,
         "series": series,
         "period": period,
-        "findings": budgets.findings_for(chart),
+        "findings": budgets.checked_values_for(chart),
         "figure": series.figure(start, end),
         "page": page,
         "rows": [

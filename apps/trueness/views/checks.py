@@ -131,7 +131,7 @@ def recovery(request: Request, pk: int) -> HttpResponse:
     )
 
 
-def _finding(request: Request, pk: int) -> budgets.Finding:
+def _finding(request: Request, pk: int) -> budgets.CheckedValue:
     check = visible(request, Check, pk)
     name = request.GET.get("property") or check.results[0]["certified"]["name"]
-    return budgets.Finding(check, check.result_for(name)["certified"]["name"])
+    return budgets.CheckedValue(check, check.result_for(name)["certified"]["name"])

@@ -1,16 +1,14 @@
 """What ISO/IEC 17025 7.8 asks of a report, apart from the results themselves."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from django.utils import timezone
 
 from apps.decisions.conformity import require_in_force
-from apps.reports.results.tables import read_tables
+from apps.reports.models import Report
+from apps.reports.results.work import Work
+from labunc.findings import Finding, stop
 from labunc.notices import N_, Notice, Refusal
-
-if TYPE_CHECKING:
-    from apps.reports.models import Report
 
 _REQUIRED = {
     "item": N_("Describe the item."),
@@ -31,7 +29,11 @@ _REQUIRED_OF_AMENDMENT = {
 _DATES_IN_ORDER = ("sampled_on", "received_on", "work_began_on", "work_ended_on")
 
 
-def problems(report: "Report") -> Iterator[Notice]:
+def check(work: Work) -> Iterator[Finding]:
+    return map(stop, _problems(work.report))
+
+
+def _problems(report: Report) -> Iterator[Notice]:
     required = _REQUIRED | (_REQUIRED_OF_CALIBRATION if report.is_calibration else {})
     required |= _REQUIRED_OF_AMENDMENT if report.amends else {}
     if not report.location:  # an item that is measured where it stands is never received
@@ -40,7 +42,6 @@ def problems(report: "Report") -> Iterator[Notice]:
         if not getattr(report, field):
             yield Notice.of("missing", message, field=field)
     yield from _dates(report)
-    yield from _results(report)
     yield from _amendment(report)
     if report.agreement and report.work_began_on:
         try:
@@ -49,7 +50,7 @@ def problems(report: "Report") -> Iterator[Notice]:
             yield from refusal.notices
 
 
-def _dates(report: "Report") -> Iterator[Notice]:
+def _dates(report: Report) -> Iterator[Notice]:
     dated = [(day, field) for field in _DATES_IN_ORDER if (day := getattr(report, field))]
     for index, (day, field) in enumerate(dated):
         if day > timezone.localdate():
@@ -61,23 +62,7 @@ def _dates(report: "Report") -> Iterator[Notice]:
             yield Notice.of("invalid_value", message, field=field, day=str(day))
 
 
-def _results(report: "Report") -> Iterator[Notice]:
-    tables = read_tables(report.tables)
-    judged = {table.stage for table in tables if table.is_judged}
-    stages = {table.stage for table in tables}
-    if not tables:
-        yield Notice.of("missing", N_("Add the results."), field="tables")
-    elif report.agreement and not judged:
-        message = N_("No result is judged under the agreement. Judge some, or choose no agreement.")
-        yield Notice.of("invalid_value", message, field="agreement")
-    elif ("before" in stages and "after" not in stages) or (
-        "before" in judged and "after" not in judged
-    ):
-        message = N_("Results before adjustment need those after it, judged in the same way.")
-        yield Notice.of("missing", message, field="tables")
-
-
-def _amendment(report: "Report") -> Iterator[Notice]:
+def _amendment(report: Report) -> Iterator[Notice]:
     if report.amends and hasattr(report.amends, "withdrawal"):
         message = N_("%(number)s has been withdrawn, and cannot be amended. Draft a new report.")
         yield Notice.of("conflict", message, number=str(report.amends.number))

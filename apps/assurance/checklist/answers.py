@@ -19,7 +19,7 @@ class Link:
 
 
 @dataclass
-class Finding:
+class Answer:
     """`notes` deserve an assessor's attention, but do not change the outcome as `gaps` do."""
 
     facts: list[str] = field(default_factory=list)

@@ -1,0 +1,122 @@
+"""Checks of a row's result: against its own readings, its budget's range and the scope."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from apps.core.figures import typeset
+from apps.reports.results.applied import AppliedBudget, InputQuantity, Standards
+from apps.reports.results.cells import Bound
+from apps.reports.results.rows import ComputedRow
+from apps.reports.results.work import ComputedTable, Work
+from labunc.findings import Finding, hold, stop, warning
+from labunc.metrology.rounding import plain, significant
+from labunc.metrology.stated import Stated
+from labunc.metrology.units import conversion_warnings
+from labunc.metrology.units.reader import read_unit
+from labunc.notices import N_, Notice
+
+# Even one degree of freedom gives only 12.7 at 95 %.
+_LARGEST_USUAL_K = 14
+# A response under this share of the way to the lowest standard is not read back as a number.
+_LEAST_SHARE_OF_LOWEST = 0.1
+
+
+def check(work: Work) -> Iterator[Finding]:
+    for table, row in work.rows():
+        if not isinstance(row.measurement.outcome, Stated):
+            yield from _against_its_readings(row)
+        elif row.applied:
+            yield from _of_the_budget(row, row.applied)
+        else:
+            yield from map(warning, _of_typed_figures(row, row.measurement.outcome))
+        yield from map(warning, _of_the_decision(row))
+        yield from map(warning, _of_the_scope(table, row))
+
+
+def _against_its_readings(row: ComputedRow) -> Iterator[Finding]:
+    """A bound or a word takes the place of the number, and so must agree with it."""
+    outcome, text = row.measurement.outcome, row.result.text
+    if row.applied is None:
+        if row.entered.given_inputs:
+            message = N_("The readings are incomplete, so “%(text)s” was not checked against them.")
+            yield warning(row.notice("unchecked_bound", message, "value", text=text))
+        return
+    computed = row.applied.reported
+    shown = f"{typeset(significant(computed.value, 3))} {computed.unit}".strip()
+    if not isinstance(outcome, Bound):
+        message = N_("The readings give %(result)s, but the report says “%(text)s”.")
+        yield warning(row.notice("word_beside_readings", message, "value", result=shown, text=text))
+    elif not outcome.allows(computed.value):
+        message = N_(
+            "The readings give %(result)s, which contradicts “%(text)s”. Remove the one that is "
+            "wrong."
+        )
+        yield stop(row.notice("bound_contradicted", message, "value", result=shown, text=text))
+
+
+def _of_the_budget(row: ComputedRow, applied: AppliedBudget) -> Iterator[Finding]:
+    for notice in applied.warnings:
+        item = applied.inputs.get(notice.values.get("name", ""))
+        cell = f"inputs.{item.name}" if item and item.is_per_sample else ""
+        placed = replace(notice, field=cell).under(row.path)
+        if notice.code == "outside_valid_range":
+            yield hold(placed)
+        elif notice.code == "zero_scatter" and item and item.has_resolution:
+            continue  # The budget allows for the resolution that hides the scatter.
+        elif not (notice.code == "extrapolation" and item and item.standards):
+            yield warning(placed)
+    for item in applied.inputs.values():
+        if item.standards:
+            yield from _of_the_responses(row, item, item.standards)
+
+
+def _of_the_responses(
+    row: ComputedRow, item: InputQuantity, standards: Standards
+) -> Iterator[Finding]:
+    """A blank is no standard: between it and the lowest one, the line is not known to hold."""
+    amounts, responses = standards.amounts, standards.responses
+    lowest = min(filter(None, amounts)) if min(amounts) >= 0 else min(amounts)
+    slack = 1e-9 * (max(amounts) - min(amounts))
+    cell = f"inputs.{item.name}" if item.is_per_sample else ""
+    values = {"name": item.name, "least": plain(min(responses)), "most": plain(max(responses))}
+    if standards.read_back > max(amounts) + slack:
+        message = N_(
+            "%(name)s is above the highest standard of its calibration line. Its cell takes the "
+            "instrument's responses, which are %(least)s to %(most)s for the standards."
+        )
+        yield hold(row.notice("above_standards", message, cell, **values))
+    elif lowest > 0 and standards.read_back < _LEAST_SHARE_OF_LOWEST * lowest:
+        message = N_(
+            "%(name)s is far below the lowest standard of its calibration line. Its cell takes the "
+            "instrument's responses, which are %(least)s to %(most)s for the standards, and not "
+            "concentrations. If the sample is that low, report it as “<” a limit."
+        )
+        yield hold(row.notice("below_standards", message, cell, **values))
+    elif standards.read_back < lowest - slack:
+        message = N_("%(name)s lies outside the range of its calibration line.")
+        yield warning(row.notice("extrapolation", message, cell, name=item.name))
+
+
+def _of_typed_figures(row: ComputedRow, stated: Stated) -> Iterator[Notice]:
+    if stated.k and stated.k > _LARGEST_USUAL_K and stated.probability < 0.96:
+        message = N_("k = %(k)s is unusually large. Is it the level of confidence, or U?")
+        yield row.notice("unusual_k", message, "k", k=plain(stated.k))
+
+
+def _of_the_decision(row: ComputedRow) -> Iterator[Notice]:
+    item, decision, interval = row.characteristic, row.result.decision, row.result.interval
+    if not (item and decision):
+        return
+    for notice in (*decision.warnings, *conversion_warnings(item.unit, row.result.unit)):
+        yield notice.under(row.path)
+    limits = decision.specification
+    is_ceiling = limits.lower is None and (limits.upper or 0) > 0 and item.applies_to == "value"
+    if is_ceiling and interval and interval[1] < 0 and not read_unit(row.result.unit).zero:
+        message = N_("The result is below zero, and so passes an upper limit. Check its sign.")
+        yield row.notice("negative_result", message)
+
+
+def _of_the_scope(table: ComputedTable, row: ComputedRow) -> Iterator[Notice]:
+    if table.scope and not (row.result.in_scope or table.entered.origin):
+        message = N_("This is beyond the accredited range of “%(name)s”, and is marked so.")
+        yield row.notice("outside_scope", message, name=table.scope.name)

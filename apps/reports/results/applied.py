@@ -1,0 +1,87 @@
+"""A budget applied to the readings of one row."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from labunc.metrology.line_fit import Line
+from labunc.notices import Notice
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """An input's or an output's estimate."""
+
+    name: str
+    value: float
+    u: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Standards:
+    """The points of a calibration line, and the amount that was read back from it."""
+
+    amounts: list[float]
+    responses: list[float]
+    read_back: float
+
+
+@dataclass(frozen=True)
+class InputQuantity(Quantity):
+    """With `standards`, the `readings` are responses, and the value is read back from them."""
+
+    is_per_sample: bool
+    readings: list[float]
+    standards: Standards | None
+    has_valid_range: bool
+    has_resolution: bool
+
+
+@dataclass(frozen=True)
+class AppliedBudget:
+    """The engine's document and its result, and the name of the output that is reported."""
+
+    document: dict[str, Any]
+    result: dict[str, Any]
+    output: str
+
+    @cached_property
+    def reported(self) -> Quantity:
+        figures = self.result["outputs"][self.output]
+        return Quantity(self.output, figures["value"], figures["u"], figures["unit"] or "")
+
+    @property
+    def is_temperature_difference(self) -> bool:
+        return self.result["outputs"][self.output].get("temperature") == "difference"
+
+    @cached_property
+    def inputs(self) -> dict[str, InputQuantity]:
+        return {item["name"]: self._input(item) for item in self.document["inputs"]}
+
+    @property
+    def warnings(self) -> list[Notice]:
+        return [Notice.from_warning(warning) for warning in self.result["warnings"]]
+
+    def _input(self, item: Mapping[str, Any]) -> InputQuantity:
+        figures = self.result["inputs"][item["name"]]
+        kinds = {component["kind"]: component for component in item.get("components", [])}
+        line = kinds.get("calibration_line")
+        return InputQuantity(
+            item["name"],
+            figures["value"],
+            figures["u"],
+            figures["unit"] or "",
+            is_per_sample=item.get("per_sample", False),
+            readings=line["readings"] if line else kinds.get("readings", {}).get("values", []),
+            standards=self._standards(line) if line else None,
+            has_valid_range=bool(item.get("valid")),
+            has_resolution="resolution" in kinds,
+        )
+
+    @staticmethod
+    def _standards(line: Mapping[str, Any]) -> Standards:
+        # The input's value may be in another unit than the standards.
+        read_back = Line.fit(line["x"], line["y"]).x_from(line["readings"])
+        return Standards(line["x"], line["y"], read_back)

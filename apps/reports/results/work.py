@@ -1,0 +1,124 @@
+"""A report's tables as they compute now, with the records that they rest on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.utils import timezone
+
+from apps.budgets.models import BudgetVersion
+from apps.budgets.supplier import origin_of
+from apps.decisions.characteristics import Characteristic
+from apps.laboratory.models import Laboratory, ScopeItem
+from apps.reports.models import Report
+from apps.reports.results.applied import AppliedBudget
+from apps.reports.results.judging import Judge
+from apps.reports.results.measuring import Measurer, Simulations
+from apps.reports.results.rows import ComputedRow, RowComputer
+from apps.reports.results.tables import Table, read_tables
+from apps.suppliers.interface import Basis, Occasion
+from apps.suppliers.registry import bases_of
+from apps.versions.models import State
+from labunc.notices import N_, Notice, Refusal
+
+
+@dataclass(frozen=True)
+class ComputedTable:
+    """`rows` are those that could be computed, and `faults` say why the others could not."""
+
+    path: str
+    entered: Table
+    budget: BudgetVersion | None
+    scope: ScopeItem | None
+    rows: list[ComputedRow]
+    faults: list[Notice]
+
+    @cached_property
+    def typical(self) -> AppliedBudget | None:
+        """The budget with the readings that it was approved with."""
+        if (budget := self.budget) is None:
+            return None
+        output = self.entered.output or budget.outputs[0]
+        return AppliedBudget(budget.document, budget.result, output)
+
+
+class Work:
+    """Each part is computed when it is first asked for. With `only`, just that table is."""
+
+    def __init__(self, report: Report, only: int | None = None) -> None:
+        self.report, self.only = report, only
+        self.entered = read_tables(report.tables)
+        self.simulations = Simulations(report)
+
+    @cached_property
+    def laboratory(self) -> Laboratory:
+        return Laboratory.get()
+
+    @cached_property
+    def judge(self) -> Judge | None:
+        agreement = self.report.agreement
+        return Judge(agreement, self.laboratory.rounding) if agreement else None
+
+    @property
+    def characteristics(self) -> list[Characteristic]:
+        return self.judge.characteristics if self.judge else []
+
+    @cached_property
+    def budgets(self) -> dict[int, BudgetVersion]:
+        ids = {table.budget for table in self.entered if table.budget}
+        return BudgetVersion.objects.filter(state=State.APPROVED).in_bulk(ids)
+
+    @cached_property
+    def occasion(self) -> Occasion:
+        report = self.report
+        first_day = report.work_began_on or report.work_ended_on or timezone.localdate()
+        vouched_at = report.amends.approved_at if report.amends else None
+        return Occasion(first_day, report.work_ended_on or first_day, vouched_at)
+
+    @cached_property
+    def bases(self) -> list[Basis[Any]]:
+        origins = (origin_of(budget, budget.outputs[0]) for budget in self.budgets.values())
+        return bases_of(origins, self.occasion)
+
+    @cached_property
+    def tables(self) -> list[ComputedTable]:
+        chosen = (pair for pair in enumerate(self.entered) if self.only in (None, pair[0]))
+        return [self._compute(f"tables.{index}", table) for index, table in chosen]
+
+    def rows(self) -> Iterator[tuple[ComputedTable, ComputedRow]]:
+        return ((table, row) for table in self.tables for row in table.rows)
+
+    def unsimulated(self) -> dict[str, dict[str, Any]]:
+        """The documents of the rows that wait for Monte Carlo, by digest."""
+        return self.simulations.pending if self.tables else {}
+
+    def _compute(self, path: str, table: Table) -> ComputedTable:
+        budget = self.budgets.get(table.budget or 0)
+        scope = ScopeItem.objects.filter(pk=table.scope).first() if table.scope else None
+        computed = ComputedTable(path, table, budget, scope, [], [])
+        if fault := _unusable_budget(table, budget):
+            computed.faults.append(fault.under(path))
+            return computed
+        measurer = Measurer(table, budget, self.simulations)
+        computer = RowComputer(
+            table, measurer, self.judge, scope, self.laboratory, self.report.is_calibration
+        )
+        for index, row in enumerate(table.rows):
+            try:
+                computed.rows.append(computer.compute(f"{path}.rows.{index}", row))
+            except Refusal as refusal:
+                computed.faults.extend(refusal.under(f"{path}.rows.{index}").notices)
+        return computed
+
+
+def _unusable_budget(table: Table, budget: BudgetVersion | None) -> Notice | None:
+    if budget is None:
+        message = N_("There is no such approved budget.")
+        return Notice.of("invalid_value", message, field="budget") if table.budget else None
+    if table.output and table.output not in budget.outputs:
+        return Notice.of("invalid_value", N_("The budget has no such output."), field="output")
+    if not table.output and len(budget.outputs) > 1:
+        message = N_("The budget has several outputs. Say which one is meant.")
+        return Notice.of("invalid_value", message, field="output")
+    return None
