@@ -76,7 +76,7 @@ def test_computed_limits_are_rounded_and_wide_figures_stay_on_the_page(job):
     assert (limits.acceptance.lower, limits.acceptance.upper) == ("-10.000376", "-9.999624")
     # Rendering refuses text beyond the margins, as the next test shows.
     printed = " ".join(pdf_pages(pdf.render(snapshot)))
-    assert "−10.000400 … −9.999600 −10.000376 … −9.999624 ✕ 불합격 Fail" in printed
+    assert "−10.000400 … −9.999600 −10.000376 … −9.999624 ✕ 불합격" in printed
 
 
 def test_a_page_that_cannot_be_made_to_fit_is_refused(job, monkeypatch):

@@ -30,10 +30,16 @@ OF_EACH_TABLE: list[Check] = [
     characteristics.check,
 ]
 ACROSS_TABLES: list[Check] = [tables.check_together]
-ALL = [*OF_THE_RECORDS, *OF_EACH_TABLE, *ACROSS_TABLES]
 
 
-def run(work: Work, checks: Iterable[Check] = ALL) -> list[Finding]:
-    """The gravest findings come first."""
+def register(check: Check) -> Check:
+    """For an app that is built on reports, and knows more about some of them."""
+    OF_THE_RECORDS.append(check)
+    return check
+
+
+def run(work: Work, checks: Iterable[Check] | None = None) -> list[Finding]:
+    """By default all the checks. The gravest findings come first."""
+    checks = checks or [*OF_THE_RECORDS, *OF_EACH_TABLE, *ACROSS_TABLES]
     findings = (finding for check in checks for finding in check(work))
     return sorted(findings, key=lambda finding: list(Level).index(finding.level))
