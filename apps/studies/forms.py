@@ -178,6 +178,11 @@ class CurveForm(StudyForm):
             "start": [{"name": name, "value": value} for name, value in options["start"].items()],
         }
 
+    def clean(self) -> Json:
+        if self.cleaned_data.get("degree") != EQUATION:  # the starting values are out of sight
+            self.errors.pop("start", None)
+        return self.cleaned_data
+
     def options(self, data: Json) -> Json:
         if data["degree"] != EQUATION:
             shape = {"degree": int(data["degree"]), "through_zero": data["through_zero"]}

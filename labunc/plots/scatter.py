@@ -125,7 +125,7 @@ def _band(curve: Sequence[Section], across: Scale, up: Scale) -> Iterator[str]:
             edge = [(x, min(y + half, up.high)) for x, y, half in wide]
             edge += [(x, max(y - half, up.low)) for x, y, half in reversed(wide)]
             corners = " ".join(f"{across(x):.1f},{up(y):.1f}" for x, y in edge)
-            yield element("polygon", points=corners, fill=ACCENT_LIGHT)
+            yield element("polygon", points=corners, fill=ACCENT_LIGHT, opacity=0.7)
 
 
 def _curve(curve: Sequence[Section], across: Scale, up: Scale) -> Iterator[str]:

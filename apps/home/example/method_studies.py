@@ -63,7 +63,7 @@ def load(cast: Cast) -> None:
         "Ten standards in reagent water, each injected once.",
         **NITRATE | PEAKS,
         options={"alpha": 0.01},
-        rows=[{"x": n / 50, "y": around(0.004 * n, 0.0015, 1, 4)[0]} for n in range(1, 11)],
+        rows=[{"x": n / 50, "y": around(0.004 * n, 0.002, 1, 4)[0]} for n in range(1, 11)],
     )
     study(
         Kind.CURVE,

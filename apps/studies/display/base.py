@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from apps.budgets.display.numbers import estimate, figure, with_unit
+from apps.budgets.display.numbers import estimate, figure, freedom, with_unit
 from apps.core.figures import aligned
 from apps.studies.kinds.base import Design
-from apps.studies.offers import Deviation, deviations
+from apps.studies.offers import deviations
 from labunc.plots.scatter import Scatter
 
 # Longer tables are cut short. The workbook has every row.
@@ -53,7 +54,9 @@ class Table:
         return max(0, len(self.rows) - MOST_PRINTED_ROWS)
 
     def head(self) -> list[Cell]:
-        return [Cell(text, index not in self.words) for index, text in enumerate(self.headings)]
+        return [
+            Cell(_unbroken(text), at not in self.words) for at, text in enumerate(self.headings)
+        ]
 
     def body(self) -> list[tuple[Cell, ...]]:
         columns = []
@@ -113,8 +116,31 @@ class Display(Generic[D]):
                 case _:
                     yield text
 
-    def deviations(self) -> list[Deviation]:
-        return deviations(self.design)
+    def for_budgets(self) -> Table | None:
+        """Each standard deviation on offer, in the study's unit and relative to the mean."""
+        sizes: dict[tuple[str, str], list[str]] = {}
+        for each in deviations(self.design):
+            row = sizes.setdefault((each.title, freedom(each.offer.spread.dof)), ["—", "—"])
+            row[each.relative] = figure(100 * each.s if each.relative else each.s)
+        if not sizes:
+            return None
+        return Table(
+            _("For budgets"),
+            [
+                _("Source of variation"),
+                titled("s", self.study.unit),
+                titled(_("Relative s"), "%"),
+                _("Degrees of freedom"),
+            ],
+            [[title, *row, dof] for (title, dof), row in sizes.items()],
+            note=_(
+                "A budget's input can be taken from an approved study: as a correction of 0 with "
+                "s, or as a factor of 1 with the relative s."
+            ),
+        )
+
+    def all_tables(self) -> list[Table]:
+        return [*self.tables(), *filter(None, [self.for_budgets()])]
 
     def data(self) -> Table:
         """The rows as they were entered, without the columns that are empty."""
@@ -166,6 +192,12 @@ def titled(name: str, unit: str) -> str:
 
 def probability(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def _unbroken(heading: str) -> str:
+    """A narrow column may wrap before its unit, but not within it."""
+    name, bracket, unit = heading.partition(" (")
+    return format_html('{} <span class="nowrap">({}</span>', name, unit) if bracket else heading
 
 
 def _typed(cell: str | float | list[float]) -> str:

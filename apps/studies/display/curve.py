@@ -35,6 +35,7 @@ _READING_HELP = {
     ),
 }
 _SECTIONS = 200
+_LOW = 210  # the height of a figure of residuals
 _MOST_CORRELATED = 6  # more parameters' correlations are wider than a page
 
 
@@ -110,6 +111,7 @@ class CurveDisplay(PointsDisplay[CurveDesign]):
         residuals = replace(
             whole,
             label=caption,
+            height=_LOW,
             y_title=titled(_("Residual"), self.study.response_unit),
             points=[
                 Point(at, residual, up=bar)
@@ -126,9 +128,11 @@ class CurveDisplay(PointsDisplay[CurveDesign]):
         result = self.design.result
         names = list(result.parameters) if len(result.parameters) <= _MOST_CORRELATED else []
         rows = [
-            [name, calculated(parameter.value, parameter.u / 1000), figure(parameter.u)]
+            [name, calculated(parameter.value, min(parameter.u, step)), figure(parameter.u)]
             + [typeset(f"{result.correlations[name][other]:z.3f}") for other in names]
-            for name, parameter in result.parameters.items()
+            for (name, parameter), step in zip(
+                result.parameters.items(), self._steps(), strict=True
+            )
         ]
         headings = [_("Parameter"), _("Value"), "u", *(f"r({name})" for name in names)]
         return [Table(_("Parameters"), headings, rows, note=" ".join(self._verdicts()))]
@@ -163,6 +167,18 @@ class CurveDisplay(PointsDisplay[CurveDesign]):
     def reading_help(self) -> str:
         return _(_READING_HELP.get(self.design.options.weights, _FROM_THE_SCATTER))
 
+    @np.errstate(all="ignore")
+    def _steps(self) -> list[float]:
+        """The change of each parameter alone that would move the curve by its uncertainty.
+
+        Correlated parameters need that digit, not the one of their own u, to give the curve back.
+        """
+        fit, options = self.design.fit, self.design.options
+        x = fit.adjusted_x
+        powers = np.arange(options.through_zero, options.degree + 1)
+        effects = fit.gradient(x) if options.equation else x[:, None] ** powers
+        return np.nan_to_num(np.median(fit.u_curve(x)) / np.abs(effects).max(axis=0)).tolist()
+
     def _standardised(self) -> Scatter:
         pairs = zip(self.design.fit.curve.x, self.design.result.standardised_residuals, strict=True)
         return Scatter(
@@ -172,6 +188,7 @@ class CurveDisplay(PointsDisplay[CurveDesign]):
             [Point(x, residual) for x, residual in pairs],
             [Section(x, 0.0) for x in self.design.fit.x_range],
             y_marks=[Mark(-2), Mark(2)],
+            height=_LOW,
         )
 
     def _verdicts(self) -> Iterator[str]:

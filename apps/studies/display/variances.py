@@ -8,6 +8,7 @@ from apps.budgets.display.numbers import calculated, figure, freedom, with_unit
 from apps.studies.display.base import Display, Fact, Figure, Table, probability, titled
 from apps.studies.kinds.precision import BETWEEN, INTERMEDIATE, REPEATABILITY, PrecisionDesign
 from apps.studies.kinds.sampling import ANALYSIS, MEASUREMENT, SAMPLING, SamplingDesign
+from labunc.metrology.rounding import plain, round_like, significant
 from labunc.plots.scatter import Point, Scatter, Section
 
 
@@ -68,6 +69,7 @@ class PrecisionDisplay(Display[PrecisionDesign]):
             ],
             note=_f_test(result.F, result.p_value),
         )
+        place = significant(result.s_r, 2)
         named = zip(self.design.groups, result.groups, strict=True)
         groups = Table(
             _("Groups"),
@@ -77,7 +79,7 @@ class PrecisionDisplay(Display[PrecisionDesign]):
                     str(number),
                     entered.name,
                     str(group.n),
-                    calculated(group.mean, result.s_r),
+                    round_like(group.mean, place) if result.s_r else plain(group.mean),
                     "—" if group.s is None else figure(group.s),
                 ]
                 for number, (entered, group) in enumerate(named, 1)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -53,7 +54,7 @@ def fit_curve(curve: Curve) -> Fit:
             start = curve.start or {}
             shape = Equation.compile(curve.equation or "", list(start))
             _check_count(curve, len(start))
-            solution = _search(shape, points, np.array(list(start.values()), float))
+            solution = _fit_equation(shape, points, np.array(list(start.values()), float))
         signed, adjusted_x, _, noise = solution.distances
         if (np.abs(signed) <= noise).all():
             signed = np.zeros_like(signed)
@@ -92,19 +93,28 @@ def _fit_polynomial(shape: Polynomial, points: Points) -> _Linearised:
     return _search(shape, points, solved(carried).coefficients)
 
 
-def _search(shape: Shape, points: Points, start: Array) -> _Linearised:
-    """The first minimum that one of the methods reaches from `start`."""
-    distances = points.distances(shape, start)
+def _fit_equation(shape: Equation, points: Points, start: Array) -> _Linearised:
+    exact_x = replace(points, u_x=None)
+    distances = exact_x.distances(shape, start)
     faulty = ~np.isfinite(distances.signed + _jacobian(shape, start, distances).sum(axis=1))
-    if isinstance(shape, Equation) and faulty.any():
+    if faulty.any():
         raise Refusal.of(
             "outside_domain",
             N_("With the starting values, the equation has no finite value or slope at x = %(x)s."),
             field="start",
             x=f"{points.x[faulty][0]:.6g}",
         )
+    if points.u_x is not None:
+        # Far from the points, the nearest place on the curve is a poor guide.
+        with suppress(Refusal):
+            start = _search(shape, exact_x, start).coefficients
+    return _search(shape, points, start)
+
+
+def _search(shape: Shape, points: Points, start: Array) -> _Linearised:
+    """The first minimum that one of the methods reaches from `start`."""
     causes = []
-    for coefficients in [] if faulty.any() else _candidates(shape, points, start):
+    for coefficients in _candidates(shape, points, start):
         try:
             solution = _polished(shape, points, coefficients)
         except Refusal as undetermined:
@@ -135,6 +145,8 @@ def _candidates(shape: Shape, points: Points, start: Array) -> Iterator[Array]:
 
     # SciPy squares what it is given, so it is given numbers near 1.
     size = math.hypot(*distances_at(start).signed) or 1.0
+    if not math.isfinite(size):
+        return
     units = np.where(start == 0, 1.0, np.abs(start))
 
     def residuals(scaled: Array) -> Array:
