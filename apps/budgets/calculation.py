@@ -31,7 +31,8 @@ def calculate(sheet: Worksheet) -> Calculation:
         # Past the limits, and so no row is looked at.
         unread = Rows(sheet.model_copy(update={"model": ""}), {}, {}, {})
         return Calculation(Reading(unread), refusal.notices)
-    reading, taken = Reading(rows), origins.resolve(rows)
+    taken = origins.resolve(rows)
+    reading = Reading(rows, taken.curves)
     if errors := reading.errors + taken.errors:
         return Calculation(reading, errors)
     document = reading.document

@@ -162,7 +162,7 @@ def _lists(document: Data) -> Iterator[Row]:
     for item in document["inputs"]:
         for component in item.get("components", []):
             for entry in KINDS[component["kind"]].entries:
-                if entry.form == "list":
+                if entry.form == "list" and component.get(entry.name):
                     yield [f"{names.shown(item['name'])}: {_(entry.label)}", *component[entry.name]]
 
 

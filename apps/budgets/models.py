@@ -10,6 +10,7 @@ from apps.budgets.worksheet.schema import Worksheet
 from apps.core.fields import DocumentField
 from apps.suppliers.models import Reliance
 from apps.versions.models import State, Version
+from labunc.metrology.budget.curves import curve_of, with_own_curves
 from labunc.metrology.budget.kinds import KINDS
 
 
@@ -26,7 +27,7 @@ class SampleInput:
     description: str
     unit: str
     takes_readings: bool
-    takes_responses: bool = False  # which are read back from a calibration line
+    takes_responses: bool = False  # which are read back from a calibration line or curve
 
 
 class BudgetVersion(Version):
@@ -60,7 +61,7 @@ class BudgetVersion(Version):
 
     @property
     def sample_inputs(self) -> list[SampleInput]:
-        inputs = self.document["inputs"] if self.document else []
+        inputs = with_own_curves(self.document["inputs"]) if self.document else []
         return [_sample_input(item) for item in inputs if item.get("per_sample")]
 
     @property
@@ -91,7 +92,7 @@ def _sample_input(item: dict[str, Any]) -> SampleInput:
         (c for c in item["components"] if KINDS[c["kind"]].gives_value), {}
     )
     unit = listed.get("unit") or item.get("unit", "")
-    takes_responses = listed.get("kind") == "calibration_line"
+    takes_responses = curve_of(item) is not None
     if takes_responses:
         unit = listed.get("response_unit") or ""
     description = item.get("title") or item.get("description", "")

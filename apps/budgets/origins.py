@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from apps.budgets.worksheet.rows import Rows, arrange
-from apps.budgets.worksheet.schema import Worksheet
+from apps.budgets.worksheet.schema import Input, Worksheet
+from apps.suppliers.curves import SuppliedCurve, supply_curve
 from apps.suppliers.interface import Basis, Need, Occasion
 from apps.suppliers.registry import supplier_of
 from labunc.metrology.budget import Source
@@ -18,6 +19,7 @@ class Taken:
 
     sources: dict[str, Source] = field(default_factory=dict)
     bases: list[Basis[Any]] = field(default_factory=list)
+    curves: dict[str, SuppliedCurve] = field(default_factory=dict)  # by origin
     errors: list[Notice] = field(default_factory=list)
 
 
@@ -35,6 +37,7 @@ def resolve(rows: Rows) -> Taken:
     taken, chain = Taken(), _Chain(Occasion.today())
     for index, row in rows.inputs.items():
         if not row.origin:
+            _take_curves(row, f"inputs.{index}", taken)
             continue
         path = f"inputs.{index}.origin"
         try:
@@ -47,6 +50,21 @@ def resolve(rows: Rows) -> Taken:
         taken.sources[row.name] = source
         taken.errors = taken.errors or chain.two_versions(path)
     return taken
+
+
+def _take_curves(row: Input, path: str, taken: Taken) -> None:
+    for number, component in enumerate(row.components):
+        if not (origin := component.recorded_curve) or origin in taken.curves:
+            continue
+        place = f"{path}.components.{number}.curve_origin"
+        try:
+            curve = supply_curve(origin)
+            curve.basis.supplier.require_current(curve.basis)
+        except Refusal as refusal:
+            taken.errors += refusal.under(place).notices
+            continue
+        taken.curves[origin] = curve
+        taken.bases.append(curve.basis)
 
 
 class _Chain:

@@ -12,6 +12,10 @@ from apps.reports.snapshot import Result, ResultTable, Snapshot
 from labunc.notices import N_, Notice
 
 STAGES = {"before": N_("Before adjustment"), "after": N_("After adjustment")}
+_DOMINANT = {
+    "rectangular": N_("k is that of a rectangular distribution, since one such term dominates."),
+    "trapezoidal": N_("k is that of a trapezoid, since two rectangular terms dominate."),
+}
 _ORIGINS = {
     "customer": N_("Supplied by the customer. The laboratory is not responsible for it."),
     "external": N_("From an external provider."),
@@ -125,6 +129,8 @@ def notes(snapshot: Snapshot, table: ResultTable, row: Result) -> Iterator[Notic
     if row.raised_to_cmc:
         message = N_("U is the accredited CMC, since the calculated uncertainty was less.")
         yield Notice.of("raised_to_cmc", message)
+    if row.dominant:
+        yield Notice.of("dominant_terms", _DOMINANT[row.dominant])
     if row.display and row.k is None:
         message = N_(
             "The interval is the probabilistically symmetric one by Monte Carlo (JCGM 101)."

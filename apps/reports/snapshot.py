@@ -86,6 +86,7 @@ class Result(Part):
     unit: str
     in_scope: bool
     raised_to_cmc: bool = False
+    dominant: str = ""  # the distribution that gave k, if rectangular terms dominate
     value: float | None = None
     interval: tuple[float, float] | None = None
     probability: float | None = None

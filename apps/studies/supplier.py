@@ -1,4 +1,4 @@
-"""A study's standard deviation as a budget's input. Its origin is `study:<version id>:<part>`."""
+"""A study's standard deviation or curve in a budget. Its origin is `study:<version id>:<part>`."""
 
 import hashlib
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from apps.audit.services import values_of
 from apps.studies.kinds import design_of
 from apps.studies.models import Kind, StudyVersion
 from apps.studies.offers import Deviation, deviation_named, deviations
+from apps.suppliers.curves import CurveSupplier, SuppliedCurve
 from apps.suppliers.interface import Basis, Evidence, Need, Supply
 from apps.suppliers.registry import register
 from apps.suppliers.versioned import VersionSupplier, source_key
@@ -15,11 +16,11 @@ from labunc.metrology.budget import Source
 from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Refusal
 
-_OUTPUT = "taken"
+_OUTPUT, _CURVE = "taken", "curve"
 
 
 @register
-class StudySupplier(VersionSupplier[StudyVersion]):
+class StudySupplier(VersionSupplier[StudyVersion], CurveSupplier):
     key, noun, model = "study", "study", StudyVersion
     heading = N_("Method studies")
     unknown = N_("There is no approved study with this standard deviation.")
@@ -32,6 +33,8 @@ class StudySupplier(VersionSupplier[StudyVersion]):
 
     def describe(self, origin: str) -> str | None:
         named = self.find(origin)
+        if named and named[0].kind == Kind.CURVE:
+            return str(named[0])
         deviation = named and deviation_named(*named)
         return _described(named[0], deviation) if named and deviation else None
 
@@ -43,6 +46,17 @@ class StudySupplier(VersionSupplier[StudyVersion]):
         own = int.from_bytes(hashlib.sha256(need.name.encode()).digest()[:5])
         source = Source(f"{source_key(study)}p{own}", _budget_of(study, deviation), _OUTPUT)
         return Supply(source, basis)
+
+    def curve_choices(self) -> dict[str, str]:
+        curves = StudyVersion.objects.current().filter(kind=Kind.CURVE)
+        return {self.origin_of(c, _CURVE): str(c) for c in curves.defer(*StudyVersion.documents())}
+
+    def supply_curve(self, origin: str) -> SuppliedCurve | None:
+        named = self.find(origin)
+        if not named or named[0].kind != Kind.CURVE:
+            return None
+        study = named[0]
+        return SuppliedCurve(study.document, study.unit, study.response_unit, self._basis(*named))
 
     def evidence(self, basis: Basis[StudyVersion]) -> Evidence:
         study = basis.record

@@ -1,6 +1,7 @@
-"""Quantiles of Student's t, and of the normal distribution as its limit."""
+"""Student's t, with the normal distribution as its limit: quantiles and degrees of freedom."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from statistics import NormalDist
 
@@ -22,6 +23,12 @@ def t_beyond(tail: float, dof: float) -> float:
 def t_factor(probability: float, dof: float) -> float:
     """The coverage factor of a two-sided interval (GUM G.3)."""
     return t_beyond((1 - probability) / 2, dof)
+
+
+def effective_dof(u: float, terms: Iterable[tuple[float, float]]) -> float:
+    """Welch-Satterthwaite (GUM G.4.1), over each term's contribution and degrees of freedom."""
+    total = math.fsum((part / u) ** 4 / dof for part, dof in terms) if u else 0.0
+    return 1 / total if total else math.inf
 
 
 def _by_series(tail: float, dof: int) -> float:

@@ -1,13 +1,14 @@
-"""Readings as dots: along one axis, or about their calibration line."""
+"""Readings as dots: along one axis, or about their calibration line or curve."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
 from labunc.plots.axes import horizontal, spanning, vertical
-from labunc.plots.svg import ACCENT, SECOND, element, figure, line
+from labunc.plots.svg import ACCENT, INK, SECOND, element, figure, line
 
 _WIDTH, _DOT = 260, 6
-_MOST_STACKED = 5
+_MOST_STACKED, _STEPS = 5, 40
 
 
 def dot_plot(values: Sequence[float], mean: float, label: str, outlier: float | None = None) -> str:
@@ -30,24 +31,30 @@ def dot_plot(values: Sequence[float], mean: float, label: str, outlier: float | 
 
 
 def line_plot(
-    xs: Sequence[float], ys: Sequence[float], y_at: Callable[[float], float], at: float, label: str
+    xs: Sequence[float],
+    ys: Sequence[float],
+    y_at: Callable[[float], float],
+    at: float | None,
+    label: str,
 ) -> str:
-    """The standards, their line, and the sample's place on it."""
-    ends = [min(*xs, at), max(*xs, at)]
-    across = spanning(ends, 48, _WIDTH - 10)
-    up = spanning([*ys, *map(y_at, ends)], 84, 4)
+    """The standards, their line or curve, and the sample's place on it."""
+    marked = [] if at is None else [(at, y_at(at))]
+    low, high = min([*xs, *dict(marked)]), max([*xs, *dict(marked)])
+    across = spanning([low, high], 48, _WIDTH - 10)
+    up = spanning([*ys, *filter(math.isfinite, map(y_at, (low, high)))], 84, 4)
     places = {(round(across(x)), round(up(y))) for x, y in zip(xs, ys, strict=True)}
-    (x1, y1), (x2, y2) = ((across(x), up(y_at(x))) for x in ends)
+    steps = (low + (high - low) * step / _STEPS for step in range(_STEPS + 1))
+    path = (f"{across(x):.1f},{up(y):.1f}" for x in steps if 0 <= up(y := y_at(x)) <= 90)
     return figure(
         _WIDTH,
         102,
         label,
         *vertical(up.ticks(4), across.start, across.end),
         *horizontal(across.ticks(5), across, up.start),
-        line(x1, y1, x2, y2),
+        element("polyline", points=" ".join(path), fill="none", stroke=INK),
         *(_dot(x, y, ACCENT) for x, y in sorted(places)),
-        line(across(at), up(y_at(at)), across(at), up.start, stroke=SECOND),
-        _dot(across(at), up(y_at(at)), SECOND),
+        *(line(across(x), up(y), across(x), up.start, stroke=SECOND) for x, y in marked),
+        *(_dot(across(x), up(y), SECOND) for x, y in marked),
     )
 
 

@@ -37,6 +37,12 @@ const budgetFields = (() => {
     item.classList.toggle("imported", Boolean(item.data.keep));
     item.classList.toggle("in-percent", item.data.scale === "percent" && "scale" in item.fields);
     item.classList.toggle("fixed-k", item.data.coverage === "k");
+    if (item.data.kind === "curve") {
+      item.classList.toggle("recorded", Boolean(item.data.curve_origin));
+      item.classList.toggle("borrowed", Boolean(item.data.curve_origin || item.data.same_as?.trim()));
+      item.classList.toggle("by-equation", Boolean(item.data.equation?.trim()));
+      item.classList.toggle("with-u", ["known", "relative"].includes(item.data.weights));
+    }
     item.slots.figures?.setAttribute("data-title", item.data.title ?? "");
   }
 

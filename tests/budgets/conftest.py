@@ -71,6 +71,10 @@ def everything():
     ]
     line = {"kind": "calibration_line", "x": [1, 2, 3], "y": [2.1, 3.9, 6.0], "readings": [4.125]}
     line["response_unit"] = "counts/s"
+    curve = {"kind": "curve", "x": [1, 2, 3, 4], "y": [2.7, 7.5, 20, 55], "readings": [9, 9.5]}
+    curve |= {"u_x": [0.01] * 4, "u_y": [0.2] * 4, "weights": "relative", "scatter": "points"}
+    curve |= {"equation": "a * exp(b*x)", "start": {"a": 1.5, "b": 1}}
+    borrowed = {"kind": "curve", "same_as": "c", "readings": [4], "u_reading": 0.1}
     kelvins = {"unit": "K", "temperature": "difference"}
     return {
         "type": "budget",
@@ -99,6 +103,8 @@ def everything():
             {"name": "pi", "value": 3, "unit": "slices", "unit_is_label": True, "components": []},
             {"name": "dt", "value": -2, **kelvins, "components": [{"kind": "normal", "u": 0.1}]},
             {"name": "d", "value": 20, "unit": "µg", "components": []},
+            {"name": "c", "unit": "mg/L", "components": [curve]},
+            {"name": "c0", "unit": "µg/L", "components": [borrowed]},
             {"name": "unused", "value": 1e22, "components": []},
         ],
         "intermediates": [{"name": "p", "unit": "mW"}],

@@ -137,7 +137,7 @@ def test_no_odd_text_in_any_field_breaks_the_update(editor):
     texts = ["", "0", "1", "2", "0.5", "-1", "1e308", "1e-320", "1e200", "inf", "<b>", "50", "3"]
     lists = ["1 2 3", "5 5 5", "1e308 -1e308 0", "1e-320 2e-320 0", "1", "1 1 1.0000000000000002"]
     chance, results = random.Random(1), 0
-    for _ in range(150):
+    for _ in range(180):
         key = chance.choice(list(KINDS))
         fields = {
             entry.name: chance.choice(lists if entry.form == "list" else texts)

@@ -45,5 +45,5 @@ def test_a_calibration_line_takes_whole_pairs(imported):
     table = "c x\tc y\tc readings\n1\t10\t20\n2\t21\t\n3\t29\t\n"
     assert imported(sheet, table)["value"] == pytest.approx(2)  # the line goes through the means
     assert imported(sheet, table.replace("\t21", "\t")) == [
-        "Row 3: A point of the calibration line needs both x and y."
+        "Row 3: A point needs both x and y, and each uncertainty that the others have."
     ]

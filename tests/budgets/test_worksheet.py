@@ -64,6 +64,7 @@ def test_each_template_gives_a_result_without_warnings(cast, key):
         ("titration", (0.10214, 5e-6), (0.00010, 5e-6)),  # A2
         ("calibration-line", (0.26, 0.005), (0.018, 0.0005)),  # A5
         ("weight", (10000.025, 5e-4), (0.0293, 1e-4)),  # EA-4/02 S2
+        ("gas-analysis", (1.7059, 5e-5), (0.003291, 1e-6)),  # ISO 6143 annex B
         ("balance", (0.0013, 1e-9), (0.000491, 5e-7)),  # EURAMET cg-18 H1, at 220 g
     ],
 )

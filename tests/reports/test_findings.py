@@ -244,10 +244,10 @@ class TestNominalValues:
 
 
 class TestACalibrationLine:
-    @pytest.fixture
-    def lead(self, job):
+    @pytest.fixture(params=["calibration_line", "curve"])
+    def lead(self, job, request):
         points = {"x": [0, 0.005, 0.01, 0.02, 0.05], "y": [3, 6010, 11950, 24100, 59900]}
-        line = {"kind": "calibration_line", "readings": [9000, 9100], **points}
+        line = {"kind": request.param, "readings": [9000, 9100], **points}
         sample = {"name": "c0", "unit": "mg/L", "per_sample": True, "components": [line]}
         table = {"budget": job.approve_budget(budget("c = c0", "mg/L", sample)).pk}
         return lambda cell, value="": job.draft(

@@ -122,7 +122,7 @@ def _component(row: schema.Component, input_unit: str) -> ComponentText:
         unit = _joined(row.unit, gettext("times the value"), by=" ")
     figures = {
         entry.name: with_unit(_entry(entry, text), unit if entry.has_unit else "")
-        for entry in kind.all_entries
+        for entry in row.entries
         if (text := getattr(row, entry.name).strip())
     }
     for field, formula in row.formulas.items():
@@ -132,11 +132,15 @@ def _component(row: schema.Component, input_unit: str) -> ComponentText:
         )
     labels = {entry.name: gettext(entry.label) for entry in kind.all_entries}
     figures = {labels[field]: text for field, text in figures.items()}
+    if row.recorded_curve:
+        figures = {gettext("Curve"): suppliers.describe(row.recorded_curve)} | figures
     return ComponentText(row.title, gettext(kind.label), figures, row.source)
 
 
 def _entry(entry: Entry, text: str) -> str:
-    if entry.form == "text":
+    if entry.choices:
+        return gettext(dict(entry.choices)[text]) if text in dict(entry.choices) else text
+    if entry.form in ("text", "pairs"):
         return text
     if entry.form != "list":
         return typeset(text.removeprefix("±"))

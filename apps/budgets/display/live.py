@@ -86,10 +86,11 @@ def _input(
     resolved = reading.resolved.get(index)
     if found.prepared and not (resolved or row.origin):
         resolved = next(item for item in found.prepared.inputs if item.name == row.name)
+    shown["unit"] = resolved.unit or "" if resolved and not row.unit else ""
     shown["value"] = estimate(resolved.value, resolved.u) if resolved else ""
     shown["components"] = [
         {
-            "figures": _figures(resolved.components[n], row.unit) if resolved else "",
+            "figures": _figures(resolved.components[n], resolved.unit) if resolved else "",
             "sizes": _sizes(resolved.components[n], written, row.unit) if resolved else {},
             "series": render_to_string("budgets/_series.html", {"series": listed})
             if (listed := series(written))
@@ -113,7 +114,7 @@ def _sizes(component: Component, written: dict[str, Any], input_unit: str) -> di
     return {field: f"= {with_unit(figure(size, 4), unit)}" for field, size in component.formulas}
 
 
-def _figures(component: Component, unit: str) -> SafeString:
+def _figures(component: Component, unit: str | None) -> SafeString:
     distribution = gettext(component.distribution.label)
     return format_html(
         "{}<span>{}, {} {}: <b>u = {}</b>, ν = {}</span>",

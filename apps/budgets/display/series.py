@@ -1,6 +1,7 @@
 """The statistics and the plot of a component that holds a list of numbers."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,9 @@ from django.utils.translation import gettext
 
 from apps.budgets.display.numbers import estimate, figure
 from labunc.metrology import line_fit, readings
+from labunc.metrology.budget.kinds import FromCurve
+from labunc.metrology.curve import evaluate
+from labunc.metrology.schema import parse
 from labunc.notices import Refusal
 from labunc.plots.dots import dot_plot, line_plot
 
@@ -30,6 +34,8 @@ def series(component: Mapping[str, Any]) -> Series | None:
     try:
         if "values" in component:
             return _readings(component["values"])
+        if component["kind"] == "curve":
+            return _curve(component)
         if {"x", "y", "readings"} <= component.keys():
             return _line(component["x"], component["y"], component["readings"])
     except Refusal:
@@ -86,3 +92,24 @@ def _line(xs: list[float], ys: list[float], responses: list[float]) -> Series:
     y_at = line_fit.Line.fit(xs, ys).y_at
     plot = line_plot(xs, ys, y_at, found["x_predicted"], gettext("Calibration line"))
     return Series(SafeString(plot), main, further, found["warnings"])
+
+
+def _curve(component: Mapping[str, Any]) -> Series:
+    """The fit is shown as soon as its points are there, and a sample on it once it can be read."""
+    kind = parse(FromCurve, {"readings": [0], **component})
+    fit, at = kind.fit, None
+    with suppress(Refusal):
+        at = kind.place.x if "readings" in component else None
+    result = evaluate(fit)
+    main = {"n": str(result.n)}
+    if test := result.chi_squared_test:
+        main |= {"χ²": figure(result.chi_squared), "Γ": figure(test.gamma)}
+    elif result.residual_sd is not None:
+        main["s"] = figure(result.residual_sd)
+    further = {
+        name: f"{estimate(parameter.value, parameter.u)}, u = {figure(parameter.u)}"
+        for name, parameter in result.parameters.items()
+    }
+    label = gettext("Calibration curve")
+    plot = line_plot(fit.curve.x, fit.curve.y, lambda x: float(fit.value(x)), at, label)
+    return Series(SafeString(plot), main, further, [])

@@ -11,6 +11,7 @@ from apps.budgets.display.derivations import derivation
 from apps.budgets.display.names import Names
 from apps.budgets.display.numbers import estimate, with_unit, worked
 from apps.budgets.display.table import first_order_statement
+from labunc.metrology.budget.curves import with_own_curves
 from labunc.metrology.budget.dominant import MOST_REST, ends_on_top
 from labunc.metrology.model.lexer import canonical, narrowed
 from labunc.metrology.model.names import renamed, sides
@@ -54,7 +55,7 @@ class _Working:
     def __init__(self, document: Data, result: Data, output: str) -> None:
         self.document, self.result, self.output = document, result, output
         self.found = result["outputs"][output]
-        self.written = {item["name"]: item for item in document["inputs"]}
+        self.written = {item["name"]: item for item in with_own_curves(document["inputs"])}
         self.rows, self.names = self.found["rows"], Names(document)
         self.known = _values(result)
 
@@ -166,7 +167,7 @@ class _Working:
                 continue
             part, dof = worked(term["contribution"]), worked(term["dof"])
             terms.append(f"{_factor(part)}⁴ / {dof}")
-            if term["kind"] != "component":
+            if term["kind"] != "component" and len(term["inputs"]) > 1:
                 said = _("These are correlated, and count as one term: %(u)s with ν = %(dof)s.")
                 names = ", ".join(map(self.names.shown, term["inputs"]))
                 lines.append((names, [said % {"u": part, "dof": dof}]))

@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from apps.budgets.starters import chemistry, methods, physics
+from apps.budgets.starters import chemistry, curves, methods, physics
 from labunc.notices import N_
 
 STARTERS = {
     "one-point": (N_("One-point calibration"), chemistry.one_point),
     "calibration-line": (N_("Calibration line"), chemistry.calibration_line),
+    "quadratic": (N_("Weighted quadratic, with a blank"), curves.weighted_quadratic),
+    "gas-analysis": (N_("Gas analysis, ISO 6143"), curves.gas_analysis),
     "standard-solution": (N_("Standard solution"), chemistry.standard_solution),
     "titration": (N_("Titration"), chemistry.titration),
     "gauge-block": (N_("Gauge block"), physics.gauge_block),

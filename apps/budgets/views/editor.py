@@ -20,6 +20,7 @@ from apps.core.access import DRAFTERS, Request, allow
 from apps.core.imports import Import, Record, import_page
 from apps.core.pages import form_page, posted
 from apps.suppliers import registry as suppliers
+from apps.suppliers.curves import curve_choices
 from apps.versions import drafts
 from apps.versions.pages import draft_page, visible
 from labunc.metrology.budget.kinds import KINDS
@@ -113,6 +114,7 @@ def _choices(sheet: Worksheet) -> dict[str, Any]:
             for key, kind in KINDS.items()
             for shape in [distribution(kind.shape)]
         ],
+        "curves": curve_choices(c.curve_origin for row in sheet.inputs for c in row.components),
         "temperatures": TEMPERATURES,
         "origins": suppliers.choices(row.origin for row in sheet.inputs),
     }

@@ -8,7 +8,7 @@ from apps.budgets.worksheet.formulas import is_formula, with_those_of_formulas
 from apps.budgets.worksheet.numbers import as_text, form_of
 from apps.budgets.worksheet.schema import Worksheet
 from labunc.metrology.budget.document import Budget, Input, Output, Positions, read_budget
-from labunc.metrology.budget.kinds import KINDS, AnyKind
+from labunc.metrology.budget.kinds import KINDS, AnyKind, FromCurve
 from labunc.metrology.model import names
 from labunc.metrology.model.lexer import canonical
 
@@ -70,6 +70,10 @@ def _component(component: AnyKind) -> dict[str, Any]:
     for entry in KINDS[component.kind].all_entries:
         texts[entry.name] = as_text(getattr(component, entry.name), form_of(entry, scale))
     texts |= {name: f"={text}" for name, text in component.formulas.items() if not is_formula(text)}
+    if isinstance(component, FromCurve):  # the editor has one spelling of each usual choice
+        weights = component.weights or "known"
+        texts["weights"] = "" if weights == "known" and not component.u_y else weights
+        texts["read"] = "y" if component.read == "y" else ""
     return texts | {"scale": scale}
 
 

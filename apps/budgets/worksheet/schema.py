@@ -9,7 +9,8 @@ from pydantic import AfterValidator, Field, StrictStr
 
 from apps.budgets.worksheet.formulas import is_formula, unsigned
 from labunc.metrology.budget import document
-from labunc.metrology.budget.kinds import KINDS
+from labunc.metrology.budget.kinds import KINDS, Entry
+from labunc.metrology.budget.kinds.curve import DEFINITION
 from labunc.metrology.schema import Flag, Schema, parse
 from labunc.notices import N_, Refusal
 from labunc.tables import MAX_BYTES
@@ -36,6 +37,7 @@ class Component(Part):
     """Holds the fields of all kinds, so that trying another kind loses nothing.
 
     `rests_on` has the origins of the certified values that its figure was worked out from.
+    `curve_origin` names the record whose curve it is read from.
     """
 
     kind: Annotated[Text, AfterValidator(_known)]
@@ -50,6 +52,18 @@ class Component(Part):
     y: Paste = ""
     readings: Paste = ""
     response_unit: Text = ""
+    u_x: Paste = ""
+    u_y: Paste = ""
+    degree: Text = ""
+    weights: Text = ""
+    through_zero: Text = ""
+    equation: Text = ""
+    start: Text = ""
+    read: Text = ""
+    scatter: Text = ""
+    u_reading: Text = ""
+    same_as: Text = ""
+    curve_origin: Text = ""
     s: Text = ""
     n: Text = ""
     u: Text = ""
@@ -65,6 +79,23 @@ class Component(Part):
     range: Text = ""
     offset: Text = ""
     rests_on: Annotated[list[Text], Field(max_length=MOST_RESTED_ON)] = []
+
+    @property
+    def recorded_curve(self) -> str:
+        return self.curve_origin if self.kind == "curve" else ""
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        """Those of its kind that count. The editor's stylesheet hides the others."""
+        entries = KINDS[self.kind].all_entries
+        if self.kind != "curve":
+            return entries
+        if self.curve_origin or self.same_as.strip():
+            idle = {*DEFINITION, "response_unit", self.curve_origin and "same_as"}
+        else:
+            idle = {"degree", "through_zero"} if self.equation.strip() else {"start"}
+            idle |= set() if self.weights in ("known", "relative") else {"u_x", "u_y"}
+        return tuple(entry for entry in entries if entry.name not in idle)
 
     @property
     def formulas(self) -> dict[str, str]:
@@ -106,7 +137,8 @@ class Input(Quantity):
         """Where it is taken from, or else what its components rest on."""
         if self.origin:
             return [self.origin]
-        return [origin for component in self.components for origin in component.rests_on]
+        named = (origin for c in self.components for origin in (*c.rests_on, c.recorded_curve))
+        return list(filter(None, named))
 
 
 class Result(Quantity):

@@ -1,7 +1,7 @@
 """Read a worksheet as a calculation document, and note every fault beside its field."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -9,9 +9,12 @@ from typing import Any
 from apps.budgets.worksheet import schema
 from apps.budgets.worksheet.numbers import form_of, from_text
 from apps.budgets.worksheet.rows import Rows
+from apps.suppliers.curves import SuppliedCurve
 from labunc.metrology.budget import document, inputs
+from labunc.metrology.budget.curves import curve_of, with_own_curve
 from labunc.metrology.budget.formulas import Estimates, names_in
 from labunc.metrology.budget.kinds import KINDS, Form
+from labunc.metrology.budget.kinds.curve import DEFINITION
 from labunc.metrology.finite import finite_result
 from labunc.metrology.model.lexer import canonical, narrowed
 from labunc.metrology.model.parser import parse_equation, parse_formula
@@ -32,15 +35,18 @@ class Reading:
     it is complete, so that a row shows its figures while the others are unfinished.
     """
 
-    def __init__(self, rows: Rows) -> None:
-        self.rows, self.sheet = rows, rows.sheet
+    def __init__(self, rows: Rows, curves: Mapping[str, SuppliedCurve] | None = None) -> None:
+        """`curves` are the recorded ones that components name, by origin."""
+        self.rows, self.sheet, self.curves = rows, rows.sheet, curves or {}
         self.errors: list[Notice] = []
         self.resolved: dict[int, inputs.Input] = {}
         self._valued: dict[int, tuple[document.Input, float]] = {}
+        self._borrowers: list[int] = []
         self.pairs = {i: r for i, r in enumerate(self.sheet.correlations) if not r.is_blank()}
         self.groups = {i: r for i, r in enumerate(self.sheet.simultaneous) if r.names.strip()}
         model = self._model()
         self.written = {index: self._input(index, row) for index, row in rows.inputs.items()}
+        self._lend_curves()
         self._resolve_inputs()
         optional = {
             "intermediates": [
@@ -158,11 +164,32 @@ class Reading:
             self._component(f"{path}.components.{number}", component, self.converts(row))
             for number, component in enumerate(row.components)
         ]
-        if len(self.errors) == faults:
-            with self._at(path):
-                given = parse(document.Input, item)
-                self._valued[index] = given, _value_of(given, self.converts(row))
+        recorded = [c.recorded_curve for c in row.components if c.recorded_curve]
+        curve = curve_of(item) or {}
+        if recorded and curve.get("unit"):
+            item.setdefault("unit", curve["unit"])
+        if len(self.errors) == faults and self.curves.keys() >= set(recorded):
+            if curve.get("same_as"):
+                self._borrowers.append(index)
+            else:
+                self._value(index, item)
         return item
+
+    def _value(self, index: int, item: Mapping[str, Any]) -> None:
+        with self._at(f"inputs.{index}"):
+            given = parse(document.Input, item)
+            self._valued[index] = given, _value_of(given, self.converts(self.rows.inputs[index]))
+
+    def _lend_curves(self) -> None:
+        """A fault in a curve is shown once, at the input that holds it."""
+        places = {canonical(item["name"]): index for index, item in self.written.items()}
+        items = {name: self.written[index] for name, index in places.items()}
+        for index in self._borrowers:
+            with self._at(f"inputs.{index}"):
+                whole = with_own_curve(self.written[index], items)
+                owner = (curve_of(self.written[index]) or {})["same_as"]
+                if places[canonical(owner)] in self._valued:
+                    self._value(index, whole)
 
     def _resolve_inputs(self) -> None:
         """One whose formulas need an equation, or an unfinished input, waits for the result."""
@@ -187,7 +214,7 @@ class Reading:
         if formulas and scale == "percent" and convert:
             row, scale = row.model_copy(update={"unit": "%"}), "fraction"
         item: dict[str, Any] = {"kind": row.kind}
-        for entry in kind.all_entries:
+        for entry in row.entries:
             text, form = getattr(row, entry.name), form_of(entry, scale)
             if formula := formulas.get(entry.name):
                 with self._at(f"{path}.{entry.name}"):
@@ -200,7 +227,9 @@ class Reading:
                 item[entry.name] = number
         if scale:
             item["relative"] = True
-        if scale != "percent":
+        if curve := self.curves.get(row.recorded_curve):
+            item |= _recorded(curve, row)
+        elif scale != "percent":
             item |= _filled(row, "unit")
         return item | _filled(row, "title", "source")
 
@@ -217,6 +246,13 @@ class Reading:
         if self.sheet.dominant and not self.sheet.coverage:
             coverage["dominant"] = True
         return coverage | ({"truncate_dof": False} if self.sheet.fractional_dof else {})
+
+
+def _recorded(curve: SuppliedCurve, row: schema.Component) -> dict[str, Any]:
+    units = [curve.y_unit, curve.x_unit] if row.read == "y" else [curve.x_unit, curve.y_unit]
+    named = {"unit": units[0], "response_unit": units[1], "source": str(curve.basis.record)}
+    fitted = {field: curve.document[field] for field in DEFINITION if field in curve.document}
+    return fitted | {field: text for field, text in named.items() if text}
 
 
 def _filled(part: schema.Part, *fields: str) -> dict[str, str]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from labunc.metrology.budget.curves import curve_of, with_own_curves
+from labunc.metrology.budget.kinds import FromCurve
 from labunc.metrology.line_fit import Line
 from labunc.notices import Notice
 
@@ -21,7 +23,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Standards:
-    """The points of a calibration line, and the amount that was read back from it."""
+    """The points of a calibration line or curve, and the amount that was read back from it."""
 
     amounts: list[float]
     responses: list[float]
@@ -58,7 +60,7 @@ class AppliedBudget:
 
     @cached_property
     def inputs(self) -> dict[str, InputQuantity]:
-        return {item["name"]: self._input(item) for item in self.document["inputs"]}
+        return {i["name"]: self._input(i) for i in with_own_curves(self.document["inputs"])}
 
     @property
     def warnings(self) -> list[Notice]:
@@ -67,7 +69,7 @@ class AppliedBudget:
     def _input(self, item: Mapping[str, Any]) -> InputQuantity:
         figures = self.result["inputs"][item["name"]]
         kinds = {component["kind"]: component for component in item.get("components", [])}
-        line = kinds.get("calibration_line")
+        line = curve_of(item)
         return InputQuantity(
             item["name"],
             figures["value"],
@@ -83,5 +85,9 @@ class AppliedBudget:
     @staticmethod
     def _standards(line: Mapping[str, Any]) -> Standards:
         # The input's value may be in another unit than the standards.
-        read_back = Line.fit(line["x"], line["y"]).x_from(line["readings"])
-        return Standards(line["x"], line["y"], read_back)
+        if line["kind"] == "calibration_line":
+            read_back = Line.fit(line["x"], line["y"]).x_from(line["readings"])
+            return Standards(line["x"], line["y"], read_back)
+        place = FromCurve.model_validate(line).place
+        # A curve that is read forwards has its responses along x, and those are compared.
+        return Standards(line["x"], line["y" if place.is_backward else "x"], place.x)

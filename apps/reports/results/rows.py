@@ -92,6 +92,7 @@ class RowComputer:
             "probability": stated.probability,
             "u": stated.u,
             "k": stated.k,
+            "dominant": stated.dominant["distribution"] if stated.dominant else "",
             "display": Display(**stated.display(up=self.laboratory.rounds_up)),
         }
         return result.model_copy(update=figures)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from labunc.metrology.budget.chain import Source, flatten
+from labunc.metrology.budget.curves import with_standards
 from labunc.metrology.budget.prepared import Prepared, prepare
 from labunc.metrology.budget.result import evaluate
 from labunc.metrology.budget.samples import for_sample
@@ -20,6 +21,7 @@ __all__ = [
     "size_for_target",
     "sweep",
     "varied",
+    "with_standards",
 ]
 
 

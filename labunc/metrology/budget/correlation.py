@@ -1,6 +1,8 @@
-"""Correlations between inputs: declared, or taken from simultaneous readings (GUM 5.2)."""
+"""Correlations between inputs: declared, from simultaneous readings, or from one curve."""
 
-from collections.abc import Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,32 +11,30 @@ from numpy.typing import NDArray
 from labunc.metrology.budget.document import Budget, Positions
 from labunc.metrology.budget.inputs import Input
 from labunc.metrology.budget.kinds import Readings
+from labunc.metrology.model.lexer import canonical
 from labunc.notices import N_, Refusal
 
 Matrix = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
-class Simultaneous:
-    """`members` are (input, component) indices; `correlation` is between those components alone."""
+class Group:
+    """Components whose sizes come from one set of data: "simultaneous" readings, or a "curve".
 
+    `members` are (input, component) indices, and `correlation` is between those components alone.
+    As a multivariate t they have `drawn_dof`, and their u are multiplied by `widening`.
+    """
+
+    kind: str
     members: tuple[tuple[int, int], ...]
     correlation: Matrix
-    dof: int
-    # How many of the members scatter at all.
-    rank: int
-
-    @property
-    def drawn_dof(self) -> int:
-        """Of their multivariate t: n − N (JCGM 102 5.3.2), or n − 1 where that leaves none."""
-        return self.dof if self.has_too_few else self.dof + 1 - max(self.rank, 1)
-
-    @property
-    def has_too_few(self) -> bool:
-        return self.rank > self.dof
+    dof: float
+    drawn_dof: float
+    widening: float = 1.0
+    has_too_few: bool = False
 
 
-def simultaneous_groups(budget: Budget) -> tuple[Simultaneous, ...]:
+def simultaneous_groups(budget: Budget) -> tuple[Group, ...]:
     positions, taken, groups = Positions(budget.inputs), set[int](), []
     for number, names in enumerate(budget.simultaneous):
         members, rows = [], list[list[float]]()
@@ -55,11 +55,48 @@ def simultaneous_groups(budget: Budget) -> tuple[Simultaneous, ...]:
             rows.append([deviation / (sample.norm or 1) for deviation in sample.deviations])
         matrix = np.clip(np.inner(rows, rows), -1, 1)
         np.fill_diagonal(matrix, 1)
-        groups.append(Simultaneous(tuple(members), matrix, len(rows[0]) - 1, sum(map(any, rows))))
+        # n − N (JCGM 102 5.3.2), over the inputs that scatter; or n − 1, where that leaves none.
+        dof, left = len(rows[0]) - 1, len(rows[0]) - max(sum(map(any, rows)), 1)
+        drawn = left if left > 0 else dof
+        widening = math.sqrt(dof / drawn)
+        groups.append(Group("simultaneous", tuple(members), matrix, dof, drawn, widening, left < 1))
     return tuple(groups)
 
 
-def declared_correlation(budget: Budget, groups: Sequence[Simultaneous]) -> Matrix:
+def curve_groups(budget: Budget, inputs: Sequence[Input]) -> Iterator[Group]:
+    """Components with the same points and the same fit are read from one curve."""
+    by_curve = defaultdict(list)
+    for i, item in enumerate(inputs):
+        for j, component in enumerate(item.components):
+            if component.on_curve and component.on_curve.u:
+                by_curve[component.on_curve.key].append(((i, j), component.on_curve))
+    for shared in (each for each in by_curve.values() if len(each) > 1):
+        members, curves = zip(*shared, strict=True)
+        if not _is_declared(budget, [inputs[i] for i, _ in members]):
+            rows = [np.divide(curve.loadings, curve.u) for curve in curves]
+            matrix = np.clip(np.inner(rows, rows), -1, 1)
+            np.fill_diagonal(matrix, 1)
+            drawn = min(curve.effective_dof for curve in curves)
+            yield Group("curve", members, matrix, curves[0].dof, drawn)
+
+
+def _is_declared(budget: Budget, sharing: list[Input]) -> bool:
+    """Whether the document correlates inputs that share a line, which then is all that counts."""
+    names = {canonical(item.name) for item in sharing}
+    for number, correlation in enumerate(budget.correlations):
+        if names.issuperset(map(canonical, correlation.between)):
+            if any(component.kind == "curve" for component in sharing[0].components):
+                raise _settled(*correlation.between).under(f"correlations.{number}.between")
+            return True
+    return False
+
+
+def _settled(a: str, b: str) -> Refusal:
+    template = N_("The correlation of %(a)s and %(b)s is already settled.")
+    return Refusal.of("invalid_correlation", template, a=a, b=b)
+
+
+def declared_correlation(budget: Budget, groups: Sequence[Group]) -> Matrix:
     positions, matrix = Positions(budget.inputs), np.identity(len(budget.inputs))
     group_of = {index: number for number, g in enumerate(groups) for index, _ in g.members}
     seen = set()
@@ -72,16 +109,13 @@ def declared_correlation(budget: Budget, groups: Sequence[Simultaneous]) -> Matr
             field = f"correlations.{number}.r"
             raise Refusal.of("invalid_correlation", template, field=field, a=a, b=b)
         if i == j or (i, j) in seen or group_of.get(i, -1) == group_of.get(j):
-            template = N_("The correlation of %(a)s and %(b)s is already settled.")
-            raise Refusal.of("invalid_correlation", template, field=field, a=a, b=b)
+            raise _settled(a, b).under(field)
         seen.add((i, j))
         matrix[i, j] = matrix[j, i] = correlation.r
     return matrix
 
 
-def total_correlation(
-    inputs: Sequence[Input], declared: Matrix, groups: Sequence[Simultaneous]
-) -> Matrix:
+def total_correlation(inputs: Sequence[Input], declared: Matrix, groups: Sequence[Group]) -> Matrix:
     """Between whole inputs, whose other components dilute the correlation of their readings."""
     matrix = declared.copy()
     for group in groups:

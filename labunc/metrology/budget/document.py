@@ -18,6 +18,7 @@ from labunc.notices import N_, Refusal
 MOST_INPUTS = 500
 MOST_OUTPUTS = 50
 MOST_COMPONENTS = 50
+MOST_CURVES = 100
 MOST_CORRELATIONS = 20_000
 MOST_TRIALS = 10**8
 # Over all the lists of one budget; each list has its own, lower limit.
@@ -124,6 +125,9 @@ class Budget(Described):
         if sum(len(field) for field in fields if isinstance(field, list)) > MOST_NUMBERS:
             template = N_("A budget may hold at most %(most)s readings in all.")
             raise Refusal.of("invalid_value", template, field="inputs", most=MOST_NUMBERS)
+        if sum(c.kind == "curve" for item in self.inputs for c in item.components) > MOST_CURVES:
+            template = N_("At most %(most)s inputs of a budget may be read from curves.")
+            raise Refusal.of("invalid_value", template, field="inputs", most=MOST_CURVES)
         if sum(len(text) for item in self.inputs for text in item.formulas) > MOST_FORMULA_TEXT:
             template = N_("A budget's formulas may hold at most %(most)s characters in all.")
             raise Refusal.of("invalid_value", template, field="inputs", most=MOST_FORMULA_TEXT)

@@ -26,6 +26,7 @@ class _Program(NamedTuple):
     result: int
     arguments: tuple[Argument, ...]
     beside_numbers: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ class Estimates:
         return size + 0.0
 
     def warnings(self, text: str, unit: str | None, is_label: bool, name: str) -> Iterator[Notice]:
-        for beside in self._program(text, unit, is_label)[0].beside_numbers:
+        program, _ = self._program(text, unit, is_label)
+        yield from program.warnings
+        for beside in program.beside_numbers:
             template = N_(
                 "A formula of %(name)s adds a bare number to a quantity in %(unit)s. It counts as "
                 "a pure number: to have it in %(unit)s, make it an input."
@@ -106,4 +109,5 @@ def _compiled(
             raise Refusal.of("unit_mismatch", template, given=given, wanted=unit or "1")
         result = writer.algebra.expressed(result, wanted, "difference")
     arguments, beside = tuple(writer.arguments), tuple(writer.beside_numbers)
-    return _Program(writer.algebra.tape, result.slot, arguments, beside)
+    warnings = tuple(writer.algebra.warnings([quantity.unit for _, quantity in operands]))
+    return _Program(writer.algebra.tape, result.slot, arguments, beside, warnings)

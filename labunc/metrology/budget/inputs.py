@@ -1,7 +1,7 @@
 """An input's value and components as plain numbers, all in the input's unit."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from labunc.metrology.budget.compiler import Given
 from labunc.metrology.budget.formulas import Estimates
 from labunc.metrology.distributions import Distribution, distribution
 from labunc.metrology.finite import out_of_range
+from labunc.metrology.student import effective_dof
 from labunc.metrology.units import (
     component_warnings,
     conversion_warnings,
@@ -37,6 +38,7 @@ class Component:
     dof: float
     ratio: float | None
     half_widths: int = 1
+    on_curve: kinds.OnCurve | None = None
     formulas: tuple[tuple[str, float], ...] = ()
 
     @property
@@ -72,12 +74,6 @@ class Input:
     @cached_property
     def dof(self) -> float:
         return effective_dof(self.u, ((c.u, c.dof) for c in self.components))
-
-
-def effective_dof(u: float, terms: Iterable[tuple[float, float]]) -> float:
-    """Welch-Satterthwaite (GUM G.4.1), over each term's contribution and degrees of freedom."""
-    total = math.fsum((part / u) ** 4 / dof for part, dof in terms) if u else 0.0
-    return 1 / total if total else math.inf
 
 
 def quantity_of(given: document.Input, convert: bool, value: float) -> Given:
@@ -179,10 +175,10 @@ def _component(
             value = _converted(value, given.unit, kind.unit, given)
         elif isinstance(kind, kinds.InstrumentSpec):
             value /= factor  # a percentage of the reading as the input shows it
-    shape, size, divisor, dof, ratio, half_widths = kind.stated(value)
+    shape, size, divisor, dof, ratio, half_widths, on_curve = kind.stated(value)
     if not 0 < divisor < math.inf:
         raise out_of_range()
     formulas = tuple(sizes.items())
     return Component(
-        kind.kind, shape, size, factor, divisor, float(dof), ratio, half_widths, formulas
+        kind.kind, shape, size, factor, divisor, float(dof), ratio, half_widths, on_curve, formulas
     )

@@ -6,7 +6,8 @@ from typing import Any
 
 from labunc.metrology.budget import correlation
 from labunc.metrology.budget.compiler import Given, Model, Wanted, compile_model
-from labunc.metrology.budget.correlation import Matrix, Simultaneous
+from labunc.metrology.budget.correlation import Group, Matrix
+from labunc.metrology.budget.curves import with_own_curves
 from labunc.metrology.budget.document import Budget, Output, read_budget
 from labunc.metrology.budget.formulas import Estimates, names_in
 from labunc.metrology.budget.inputs import Input, input_warnings, quantity_of, resolve, value_of
@@ -18,20 +19,23 @@ from labunc.notices import Notice, Refusal
 class Prepared:
     """`declared` holds the correlations that the document states between whole inputs.
 
-    `total` adds those of the `simultaneous` readings, and `root`·`root`ᵀ is `total`.
+    `groups` are the `simultaneous` readings and the values that share a curve. `total` adds their
+    correlations, and `root`·`root`ᵀ is `total`.
     """
 
     document: Budget
     model: Model
     inputs: tuple[Input, ...]
     declared: Matrix
-    simultaneous: tuple[Simultaneous, ...]
+    simultaneous: tuple[Group, ...]
     warnings: tuple[Notice, ...]
+    groups: tuple[Group, ...] = field(init=False)
     total: Matrix = field(init=False)
     root: Matrix = field(init=False)
 
     def __post_init__(self) -> None:
-        self.total = correlation.total_correlation(self.inputs, self.declared, self.simultaneous)
+        self.groups = *self.simultaneous, *correlation.curve_groups(self.document, self.inputs)
+        self.total = correlation.total_correlation(self.inputs, self.declared, self.groups)
         self.root = correlation.square_root(self.total, self.inputs)
 
     def with_value(self, index: int, value: float) -> "Prepared":
@@ -55,6 +59,8 @@ class Prepared:
 @finite_result
 def prepare(document: Mapping[str, Any]) -> Prepared:
     budget = read_budget(document)
+    if any(getattr(c, "same_as", None) for item in budget.inputs for c in item.components):
+        budget = read_budget({**document, "inputs": with_own_curves(document["inputs"])})
     values, givens = [], []
     for index, given in enumerate(budget.inputs):
         try:

@@ -6,18 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from labunc.metrology.budget.correlation import Matrix, clusters
+from labunc.metrology.budget.correlation import Group, Matrix, clusters
 from labunc.metrology.budget.dominant import Dominant, dominant_terms
-from labunc.metrology.budget.inputs import effective_dof
 from labunc.metrology.budget.prepared import Prepared
 from labunc.metrology.finite import out_of_range
 from labunc.metrology.model.taylor import Expansion, Vector
-from labunc.metrology.student import t_factor
+from labunc.metrology.student import effective_dof, t_factor
 from labunc.notices import N_, Refusal
 
 
 class Term(NamedTuple):
-    """One independent part of u: a "component", "simultaneous" readings or "correlated" inputs."""
+    """One independent part of u: a "component", "correlated" inputs, or a `Group` by its kind."""
 
     kind: str
     inputs: list[int]
@@ -118,10 +117,23 @@ def _correlated_sets(budget: Prepared, active: np.ndarray) -> list[list[int]]:
     both = np.outer(active, active)
     declared = (budget.declared != 0) & both
     linked = declared.copy()
-    for group in budget.simultaneous:
+    for group in budget.groups:
         indices = [index for index, _ in group.members]
         linked[np.ix_(indices, indices)] = True
     return [c for c in clusters(linked & both) if declared[np.ix_(c, c)].sum() > len(c)]
+
+
+def _group_dof(budget: Prepared, group: Group, contributions: list[float], u: float) -> float:
+    """The group's, less what readings with a scatter of their own take away."""
+    own = [
+        (contribution * curve.scatter / curve.u, curve.own_dof)
+        for (i, j), contribution in zip(group.members, contributions, strict=True)
+        if (curve := budget.inputs[i].components[j].on_curve) and curve.own_dof is not None
+    ]
+    if not (own and u):
+        return group.dof
+    rest = u * math.sqrt(max(1 - math.fsum((part / u) ** 2 for part, _ in own), 0))
+    return effective_dof(u, [(rest, group.dof), *own])
 
 
 def _terms(budget: Prepared, sensitivities: list[float], contributions: Vector) -> list[Term]:
@@ -137,10 +149,11 @@ def _terms(budget: Prepared, sensitivities: list[float], contributions: Vector) 
         for i in cluster:
             for j in range(len(inputs[i].components)):
                 del parts[i, j]
-    for group in budget.simultaneous:
+    for group in budget.groups:
         if members := [i for i, j in group.members if (i, j) in parts]:
-            u = _combined(np.array([parts.pop(m, 0.0) for m in group.members]), group.correlation)
-            terms.append(Term("simultaneous", members, None, u, group.dof))
+            shares = [parts.pop(member, 0.0) for member in group.members]
+            u = _combined(np.array(shares), group.correlation)
+            terms.append(Term(group.kind, members, None, u, _group_dof(budget, group, shares, u)))
     return terms + [
         Term("component", [i], j, abs(part), inputs[i].components[j].dof)
         for (i, j), part in parts.items()

@@ -8,6 +8,7 @@ import numpy as np
 
 from labunc.metrology.budget import result as first_order
 from labunc.metrology.budget.document import MonteCarlo
+from labunc.metrology.budget.inputs import Component
 from labunc.metrology.budget.prepared import Prepared
 from labunc.metrology.finite import finite_result
 from labunc.metrology.monte_carlo.adaptive import Target
@@ -75,12 +76,19 @@ def _too_few_readings(budget: Prepared) -> Iterator[Notice]:
             )
 
 
+def _least_dof(component: Component) -> float:
+    """A curve and its readings are drawn apart, so the heavier tail of the two counts."""
+    if not (curve := component.on_curve):
+        return component.dof
+    return min(curve.dof, (curve.scatter and curve.own_dof) or math.inf)
+
+
 def _heaviest_tail(budget: Prepared, output: int) -> tuple[float, str]:
     """The fewest degrees of freedom of any t component behind an output's slot, and its input."""
     behind = slots_behind(budget.model.tape, [output])
     joint = {member: group.drawn_dof for group in budget.simultaneous for member in group.members}
     tails = (
-        (joint.get((slot, index), component.dof), item.name)
+        (joint.get((slot, index)) or _least_dof(component), item.name)
         for slot, item in enumerate(budget.inputs)
         if slot in behind
         for index, component in enumerate(item.components)

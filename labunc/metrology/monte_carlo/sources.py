@@ -8,12 +8,13 @@ from typing import Protocol
 import numpy as np
 from numpy.random import Generator
 
-from labunc.metrology.budget.correlation import Matrix, clusters
+from labunc.metrology.budget.correlation import Group, Matrix, clusters
 from labunc.metrology.budget.inputs import Input
 from labunc.metrology.budget.prepared import Prepared
 from labunc.metrology.distributions import NORMAL, Distribution
 from labunc.metrology.model.tape import Tape
 from labunc.metrology.model.taylor import Vector
+from labunc.metrology.monte_carlo.curves import ReadFromCurve, place_of
 from labunc.notices import N_, Refusal
 
 MOST_JOINT_COMPONENTS = 1000
@@ -50,7 +51,7 @@ class Independent:
 class Joint:
     """A Gaussian copula over the components' own shapes.
 
-    Simultaneous readings share one chi-squared divisor instead, which makes a multivariate t.
+    The components of a group share one chi-squared divisor instead, which makes a multivariate t.
     """
 
     def __init__(self, budget: Prepared, slots: Sequence[int]) -> None:
@@ -61,8 +62,8 @@ class Joint:
             template = N_("Monte Carlo can correlate at most %(most)s components with each other.")
             most = MOST_JOINT_COMPONENTS
             raise Refusal.of("invalid_value", template, field="correlations", most=most)
-        groups = {m: n for n, group in enumerate(budget.simultaneous) for m in group.members}
-        self.groups = {groups[m]: budget.simultaneous[groups[m]] for m in members if m in groups}
+        groups = {m: n for n, group in enumerate(budget.groups) for m in group.members}
+        self.groups = {groups[m]: budget.groups[groups[m]] for m in members if m in groups}
         self.parts = [
             (slots.index(i), budget.inputs[i].components[j], groups.get((i, j))) for i, j in members
         ]
@@ -85,16 +86,18 @@ class Joint:
         size = len(outs[0])
         # Not a matrix product: the bits of BLAS may depend on its number of threads.
         scores = np.einsum("ij,jk->ik", self.root, random.standard_normal((len(self.root), size)))
-        # Over n − 1, since the scale matrix has n − N where the components' u² have n − 1.
-        divisors = {
-            n: np.sqrt(random.chisquare(group.drawn_dof, size) / group.dof)
-            for n, group in self.groups.items()
-        }
+        divisors = {n: _divisor(random, group, size) for n, group in self.groups.items()}
         for row, (place, component, group) in zip(scores, self.parts, strict=True):
             error = (
                 component.distribution.at_scores(row) if group is None else row / divisors[group]
             )
             np.add(outs[place], component.scale * error, out=outs[place])
+
+
+def _divisor(random: Generator, group: Group, size: int) -> Vector:
+    dof = group.drawn_dof
+    spread = np.ones(size) if math.isinf(dof) else np.sqrt(random.chisquare(dof, size) / dof)
+    return spread / group.widening
 
 
 def _score_correlation(
@@ -105,7 +108,7 @@ def _score_correlation(
     An input's components stay independent, and each takes a part in proportion to its u.
     """
     own = np.identity(len(members))
-    for group in budget.simultaneous:
+    for group in budget.groups:
         present = [n for n, member in enumerate(group.members) if member in members]
         places = [members.index(group.members[n]) for n in present]
         own[np.ix_(places, places)] = group.correlation[np.ix_(present, present)]
@@ -120,18 +123,28 @@ def _score_correlation(
 def sources_of(budget: Prepared) -> list[Source]:
     uncertain = np.array([item.u > 0 for item in budget.inputs], dtype=bool)
     linked = budget.declared != 0
-    for group in budget.simultaneous:
+    for group in budget.groups:
         # Even at r = 0, since they share their divisor.
         indices = [index for index, _ in group.members]
         linked[np.ix_(indices, indices)] = True
     joint = clusters(linked & np.outer(uncertain, uncertain))
     alone = sorted(set(np.flatnonzero(uncertain).tolist()).difference(*joint))
     outputs = [output.slot for output in budget.model.outputs]
-    inputs = {slot: budget.inputs[slot] for slot in alone}
+    inputs = {slot: budget.inputs[slot] for slot in alone if not place_of(budget.inputs[slot])}
     return [
-        *(Joint(budget, slots) for slots in joint),
+        *(_together(budget, slots) for slots in joint),
+        *(ReadFromCurve([slot], [budget.inputs[slot]]) for slot in alone if slot not in inputs),
         *independent_sources(budget.model.tape, outputs, inputs),
     ]
+
+
+def _together(budget: Prepared, slots: Sequence[int]) -> Source:
+    """Beside a declared correlation, a curve is taken as straight about each value read from it."""
+    inputs = [budget.inputs[slot] for slot in slots]
+    is_declared = np.count_nonzero(budget.declared[np.ix_(slots, slots)]) > len(slots)
+    if all(map(place_of, inputs)) and not is_declared:
+        return ReadFromCurve(slots, inputs)
+    return Joint(budget, slots)
 
 
 def independent_sources(

@@ -9,7 +9,6 @@ from labunc.metrology.units.unit import Unit
 from labunc.notices import N_, Notice, Refusal
 
 __all__ = [
-    
     "as_differences",
     "component_warnings",
     "conversion_warnings",

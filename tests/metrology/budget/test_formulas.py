@@ -130,3 +130,8 @@ def test_a_bad_formula_is_refused_at_its_field(budget, formula, code, position):
     [notice] = caught.value.notices
     assert (notice.code, notice.position) == (code, position)
     assert notice.field == "inputs.0.components.0.half_width"
+
+
+def test_a_doubtful_conversion_warns_in_a_formula_too(budget, output):
+    inputs = {"x": sized(10, "µmol/mol", limits("w")), "w": sized(1, "mg/kg")}
+    assert "different_fractions" in output(budget("y = x", inputs))["warnings"]

@@ -10,12 +10,14 @@ from labunc.metrology.budget.kinds.base import (
     Entry,
     Form,
     Kind,
+    OnCurve,
     Prose,
     SampleSize,
     Stated,
     Title,
     UnitText,
 )
+from labunc.metrology.budget.kinds.curve import FromCurve
 from labunc.metrology.budget.kinds.type_a import CalibrationLine, Measured, Readings, Summary
 from labunc.metrology.budget.kinds.type_b import (
     Arcsine,
@@ -38,9 +40,11 @@ __all__ = [
     "Certificate",
     "Entry",
     "Form",
+    "FromCurve",
     "InstrumentSpec",
     "Kind",
     "Measured",
+    "OnCurve",
     "Prose",
     "Readings",
     "Rectangular",
@@ -56,6 +60,7 @@ _Kinds = (
     Readings
     | Summary
     | CalibrationLine
+    | FromCurve
     | Certificate
     | Rectangular
     | Triangular

@@ -1,7 +1,7 @@
 """What every kind of component has, and how a kind describes itself."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self
@@ -19,6 +19,7 @@ from pydantic import (
 from labunc.metrology.model.names import renamed
 from labunc.metrology.model.parser import parse_formula
 from labunc.metrology.schema import Count, Flag, NonNegative, Schema
+from labunc.metrology.student import effective_dof
 from labunc.metrology.units.reader import MOST_CHARACTERS
 from labunc.notices import N_, Refusal
 
@@ -47,7 +48,19 @@ Size = Annotated[
     PlainSerializer(lambda size: size),
 ]
 
-Form = Literal["number", "size", "amount", "percent", "level", "count", "list", "text"]
+Form = Literal[
+    "number",
+    "size",
+    "amount",
+    "percent",
+    "level",
+    "count",
+    "list",
+    "text",
+    "choice",
+    "flag",
+    "pairs",
+]
 # A line of the working, with a {} for each of the numbers that follow it.
 Working = tuple[str, *tuple[float, ...]]
 
@@ -57,7 +70,7 @@ class Entry:
     """One field, as a person is asked for it.
 
     A "size" and an "amount" may be formulas, and a "size" may be relative to the value. A "level"
-    is typed in percent.
+    is typed in percent. A "flag" is a choice of true or nothing, and "pairs" are named numbers.
     """
 
     name: str
@@ -65,6 +78,8 @@ class Entry:
     form: Form = "number"
     required: bool = True
     is_in_unit: bool = False
+    choices: tuple[tuple[str, str], ...] = ()
+    placeholder: str = ""
 
     @property
     def has_unit(self) -> bool:
@@ -119,6 +134,32 @@ class About:
         return self.size_field is not None
 
 
+class OnCurve(NamedTuple):
+    """How a value depends on the curve that `key` stands for, in the component's unit.
+
+    `loadings` are its errors from each independent part of the fit, which has `dof`. `scatter` is
+    the error from its own readings; without `own_dof`, its size too comes from the fit.
+    """
+
+    key: Hashable
+    loadings: tuple[float, ...]
+    dof: float
+    scatter: float
+    own_dof: float | None = None
+    place: Any = None  # for Monte Carlo to read drawn curves at
+
+    @property
+    def u(self) -> float:
+        return math.hypot(*self.loadings, self.scatter)
+
+    @property
+    def effective_dof(self) -> float:
+        if self.own_dof is None:
+            return self.dof
+        terms = (math.hypot(*self.loadings), self.dof), (self.scatter, self.own_dof)
+        return effective_dof(self.u, terms)
+
+
 class Stated(NamedTuple):
     """u = size/divisor. `ratio` is the distribution's, and `size` is so many `half_widths`."""
 
@@ -128,6 +169,7 @@ class Stated(NamedTuple):
     dof: float
     ratio: float | None = None
     half_widths: int = 1
+    on_curve: OnCurve | None = None
 
 
 def bell(size: float, divisor: float, dof: float) -> Stated:

@@ -10,6 +10,7 @@ from labunc.metrology.budget.kinds.base import (
     About,
     Entry,
     Kind,
+    OnCurve,
     SampleSize,
     Size,
     Stated,
@@ -24,6 +25,7 @@ from labunc.metrology.schema import Positive
 from labunc.notices import N_, Notice
 
 _S = N_("Standard deviation s")
+RESPONSE_UNIT = Entry("response_unit", N_("Unit of the responses"), "text", required=False)
 
 
 class Measured(Kind):
@@ -108,7 +110,7 @@ class CalibrationLine(Measured):
             Entry("x", N_("Standards, x"), "list", is_in_unit=True),
             Entry("y", N_("Their responses, y"), "list"),
             Entry("readings", N_("The sample's responses"), "list"),
-            Entry("response_unit", N_("Unit of the responses"), "text", required=False),
+            RESPONSE_UNIT,
         ),
         symbol="u",
         further=(),
@@ -130,7 +132,12 @@ class CalibrationLine(Measured):
         return self.line.x_from(self.readings)
 
     def stated(self, value: float) -> Stated:
-        return bell(self.line.u_x(value, len(self.readings)), 1.0, self.line.dof)
+        line, count = self.line, len(self.readings)
+        spread = line.residual_sd / line.slope
+        loadings = -spread / math.sqrt(len(self.x)), -spread * (value - line.x.mean) / line.x.norm
+        key = tuple(self.x), tuple(self.y)
+        on_curve = OnCurve(key, loadings, line.dof, abs(spread) / math.sqrt(count))
+        return bell(line.u_x(value, count), 1.0, line.dof)._replace(on_curve=on_curve)
 
     def warnings(self, name: str) -> Iterator[Notice]:
         if not self.line.covers(self.estimate()):
