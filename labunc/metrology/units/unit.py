@@ -150,7 +150,9 @@ class Unit:
             zeros = [t for t in self.powers if t.symbol.kind in PRESSURE_ZEROS and t.power == 1]
             kept = zeros[:1] if sized.dimension == PRESSURE else []
             return Unit((*sized.powers, *qualifying, *kept))
-        pure = tuple(Term(s, n) for s, n in bare.powers if not s.dimension and n == 1)[:1]
+        # The 100 of g/100 mL is no unit for a result, but 10⁻⁶ is.
+        units = (t for t in bare.powers if t.symbol.kind is not Kind.NUMBER or t.symbol.scale < 1)
+        pure = tuple(Term(s, n) for s, n in units if not s.dimension and n == 1)[:1]
         # A qualifier needs a unit to stand beside: mg N/kg, not a bare N.
         return Unit(pure + qualifying) if pure or not qualifying else self
 
@@ -183,7 +185,9 @@ def written(terms: Sequence[Term]) -> str:
     last = ""
     for symbol, power in terms:
         text = f" {_written(symbol, abs(power), 1)}"
-        if symbol.kind in PRESSURE_ZEROS or (symbol.kind in beside and power < 0):
+        if symbol.kind in (Kind.SUBSTANCE, Kind.REMARK) and power < 0 and not bottom:
+            bottom = text.strip()
+        elif symbol.kind in PRESSURE_ZEROS or (symbol.kind in beside and power < 0):
             last += text
         elif symbol.kind in beside:
             top += text
