@@ -29,7 +29,7 @@ def versioned(namespace, resource):
 
 # fmt: off
 TABLE = {
-    **pages("home", dashboard=SIGNED_IN, setup=ANYONE),
+    **pages("home", dashboard=SIGNED_IN, setup=ANYONE, units=STAFF),
     "grid:paste": STAFF,
     **pages("jobs", health=ANYONE, progress=STAFF),
     **calls("job", detail=STAFF, cancel=STAFF),

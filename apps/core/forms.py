@@ -57,6 +57,15 @@ class NumberField(forms.CharField):
         return number
 
 
+class UnitField(forms.CharField):
+    """A unit. Where its reading is not obvious, the page says how it is read."""
+
+    widget = forms.TextInput({"data-unit": True, "spellcheck": "false", "autocapitalize": "off"})
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"label": _("Unit"), "max_length": 50, "required": False, **options})
+
+
 class DateField(forms.DateField):
     widget = forms.DateInput({"type": "date", "max": "9999-12-31"}, format="%Y-%m-%d")
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.downloads import PDF
-from apps.core.forms import NumberField, UploadField, form_field
+from apps.core.forms import NumberField, UnitField, UploadField, form_field
 from apps.crms.models import CertificateVersion
 from apps.crms.properties import Property
 from labunc.metrology.schema import parse
@@ -56,7 +56,7 @@ class PropertyForm(forms.Form):
 
     name = forms.CharField(label=_("Property or analyte"), max_length=200)
     value = NumberField(label=_("Value"))
-    unit = forms.CharField(label=_("Unit"), max_length=50, required=False)
+    unit = UnitField()
     indicative = forms.BooleanField(
         label=_("Only indicative"),
         required=False,

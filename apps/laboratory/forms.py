@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 from PIL import Image
 
-from apps.core.forms import UploadField, form_field
+from apps.core.forms import UnitField, UploadField, form_field
 from apps.core.grid import Column, GridField, Row
 from apps.laboratory.models import Laboratory, ScopeItem
 
@@ -82,6 +82,7 @@ class ScopeForm(forms.ModelForm[ScopeItem]):
     class Meta:
         model = ScopeItem
         fields = ["name", "unit", "cmc_unit", "is_accredited", "ranges"]
+        field_classes = {"unit": UnitField, "cmc_unit": UnitField}
 
     def clean_ranges(self) -> list[Row]:
         return [{"constant": 0.0, "percent": 0.0} | row for row in self.cleaned_data["ranges"]]

@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.models import BudgetVersion
-from apps.core.forms import NumberField
+from apps.core.forms import NumberField, UnitField
 from apps.laboratory.models import ScopeItem
 from apps.reports.models import Report
 from apps.reports.presentation import STAGES
@@ -83,10 +83,8 @@ class TableForm(forms.Form):
     scope = forms.TypedChoiceField(
         label=_("Accredited scope"), coerce=int, required=False, empty_value=None
     )
-    nominal_unit = forms.CharField(
+    nominal_unit = UnitField(
         label=_("Unit of the nominal values"),
-        max_length=50,
-        required=False,
         help_text=_("Where it differs from the result's."),
     )
     stage = forms.ChoiceField(label=_("Adjustment"), required=False)

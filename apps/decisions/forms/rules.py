@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import NumberField
+from apps.core.forms import NumberField, UnitField
 from apps.decisions import guide
 from apps.decisions.forms.parts import BranchingForm, PercentField
 from apps.decisions.models import RuleVersion
@@ -50,7 +50,7 @@ class ParametersForm(BranchingForm):
     u_max = NumberField(
         label=_("Greatest permitted standard uncertainty"), required=False, min_value=0
     )
-    unit = forms.CharField(label=_("Unit"), max_length=50, required=False)
+    unit = UnitField()
     risk = PercentField(
         label=_("Risk, %"),
         required=False,

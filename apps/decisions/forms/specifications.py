@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import NumberField
+from apps.core.forms import NumberField, UnitField
 from apps.decisions.characteristics import MOST_CHARACTERISTICS, checked
 from apps.decisions.forms.parts import BranchingForm, PercentField
 from apps.decisions.models import SpecificationVersion
@@ -30,7 +30,7 @@ _PRIOR = ("probability", "mean", "sd", "shape", "rate")
 
 class CharacteristicForm(BranchingForm):
     name = forms.CharField(label=_("Characteristic"), max_length=200, required=False)
-    unit = forms.CharField(label=_("Unit"), max_length=50, required=False)
+    unit = UnitField()
     form = forms.ChoiceField(label=_("Kind of limits"), choices=_KINDS, initial="value")
     lower = NumberField(label=_("Lower limit"), required=False)
     upper = NumberField(label=_("Upper limit"), required=False)

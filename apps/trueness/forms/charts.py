@@ -2,7 +2,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import DateField, NumberField, form_field
+from apps.core.forms import DateField, NumberField, UnitField, form_field
 from apps.trueness.models import Baseline, Chart
 from apps.trueness.services.charts import MOST_NOTE, NAMES
 
@@ -11,6 +11,7 @@ class ChartForm(forms.ModelForm[Chart]):
     class Meta:
         model = Chart
         fields = [*NAMES, "unit"]
+        field_classes = {"unit": UnitField}
         help_texts = {"material": _("A CRM, or a stable sample of the laboratory's own.")}
 
 

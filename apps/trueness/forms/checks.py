@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.supplier import BudgetSupplier
-from apps.core.forms import DateField, NumberField, TextField, show_refusal
+from apps.core.forms import DateField, NumberField, TextField, UnitField, show_refusal
 from apps.crms.models import CertificateVersion
 from apps.crms.properties import Property
 from apps.trueness.evaluation import GIVEN_BY, ORIGINS, Json, evaluate
@@ -52,7 +52,7 @@ class EntryForm(forms.Form):
     mean = NumberField(label=_("Or their mean"), required=False)
     s = NumberField(label="s", required=False)
     n = forms.IntegerField(label="n", required=False)
-    unit = forms.CharField(label=_("Unit"), max_length=50, required=False)
+    unit = UnitField()
     budget = forms.ChoiceField(label=_("Uncertainty budget"), required=False)
     u = NumberField(label=_("Or its u"), required=False)
     chart = forms.TypedChoiceField(label=_("Control chart"), required=False, coerce=int)
