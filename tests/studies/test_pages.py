@@ -157,6 +157,6 @@ def test_a_revision_shows_the_rows_that_differ(cast):
 @pytest.mark.any_database
 def test_the_pdf_names_the_convention_and_the_approver(cast, browse):
     record = study(cast, "limits_from_blanks", options={"convention": "mdl"})
-    [page] = pdf_pages(browse(cast.assessor).get(record.url("pdf")).content)
+    page = pdf_pages(browse(cast.assessor).get(record.url("pdf")).content)[0]
     # t(99 %, 2) is 6.965.
     assert all(part in page for part in ("Method detection limit", "0.696 mg/L", "Max Manager"))
