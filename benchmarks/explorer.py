@@ -31,6 +31,7 @@ def measure() -> int:
     call_command("migrate", verbosity=0)
     cast, _sign_ins = people.load()
     agreement = decisions.load(cast).methane
+    methane = agreement.specification.characteristic("Methane")
     client = Client(headers={"Host": "127.0.0.1", "HX-Request": "true"})
     client.force_login(cast.analyst)
 
@@ -43,7 +44,7 @@ def measure() -> int:
     for name, run, target in (
         ("explorer, three rules", lambda: update(THREE), 100),
         ("explorer, eight rules", lambda: update(EIGHT), 100),
-        ("one row, other unit", lambda: assess(agreement, "Methane", result, "nmol/mol"), 1),
+        ("one row, other unit", lambda: assess(agreement.rule, methane, result, "nmol/mol"), 1),
     ):
         milliseconds = 1000 * median(repeat(run, number=1, repeat=41))
         missed += milliseconds > target

@@ -1,5 +1,6 @@
 """A characteristic of a specification, and its limits in the unit of a result."""
 
+import re
 import unicodedata
 from typing import Annotated, Any, Literal, Self
 
@@ -13,6 +14,8 @@ from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Refusal
 
 MOST_CHARACTERISTICS = 100
+MOST_FINDINGS = 20
+_NUMBER_OR_BOUND = re.compile(r"[<>≤≥]?=?[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)?")
 _LIMIT_FIELDS = ("lower", "upper", "lower_exclusive", "upper_exclusive")
 
 
@@ -20,11 +23,23 @@ def _one_line(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).replace("\0", "").split())
 
 
+def folded(name: str) -> str:
+    """A name without the differences of case, spacing and width that people do not see."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 Line = Annotated[str, AfterValidator(_one_line)]
+Findings = Annotated[
+    list[Annotated[Line, StringConstraints(min_length=1, max_length=50)]],
+    Field(max_length=MOST_FINDINGS),
+]
 
 
 class Characteristic(Schema):
-    """Limits, or nominal ± `mpe`. Those of an `error` lie about zero and are differences."""
+    """Limits, or nominal ± `mpe`. Those of an `error` lie about zero and are differences.
+
+    A qualitative one has no limits. It lists the findings that conform and those that do not.
+    """
 
     name: Annotated[Line, StringConstraints(min_length=1, max_length=200)]
     unit: Annotated[Line, StringConstraints(max_length=50)] = ""
@@ -36,10 +51,14 @@ class Characteristic(Schema):
     nominal: Annotated[Number, Field(ge=-1e50, le=1e50)] | None = None
     mpe: Mpe | None = None
     prior: Prior | None = None
+    conforming: Findings = []
+    nonconforming: Findings = []
 
     @model_validator(mode="after")
     def _has_limits(self) -> Self:
-        if self.mpe is None:
+        if self.is_qualitative:
+            self._check_findings()
+        elif self.mpe is None:
             parse(Specification, self.limits(0, None))
         elif self.lower is not None or self.upper is not None:
             message = N_("Give either limits or a maximum permissible error, not both.")
@@ -50,6 +69,39 @@ class Characteristic(Schema):
         elif self.nominal is not None:
             parse(Specification, self.limits(self.nominal, None))
         return self
+
+    def _check_findings(self) -> None:
+        for field in ("lower", "upper", "nominal", "mpe", "prior"):
+            if getattr(self, field) is not None:
+                message = N_("Give either limits or findings, not both.")
+                raise Refusal.of("invalid_value", message, field=field)
+        seen = set()
+        for field in ("conforming", "nonconforming"):
+            if not getattr(self, field):
+                message = N_("List both the findings that conform and those that do not.")
+                raise Refusal.of("invalid_value", message, field=field)
+            for word in getattr(self, field):
+                if _NUMBER_OR_BOUND.fullmatch(folded(word)):
+                    message = N_("“%(word)s” is a number, not a finding. Give it as a limit.")
+                    raise Refusal.of("invalid_value", message, field=field, word=word)
+                if folded(word) in seen:
+                    message = N_("“%(word)s” is listed twice.")
+                    raise Refusal.of("invalid_value", message, field=field, word=word)
+                seen.add(folded(word))
+
+    @property
+    def is_qualitative(self) -> bool:
+        return bool(self.conforming or self.nonconforming)
+
+    def conforms(self, finding: object) -> bool:
+        """Whether a finding conforms. Anything that is not one of the listed words is refused."""
+        word = folded(finding) if isinstance(finding, str) else None
+        findings = [*self.conforming, *self.nonconforming]
+        if word not in map(folded, findings):
+            message = N_("The result of “%(name)s” must be one of these words: %(words)s.")
+            words = ", ".join(findings)
+            raise Refusal.of("unknown_finding", message, field="value", name=self.name, words=words)
+        return word in map(folded, self.conforming)
 
     @property
     def _prior_has_a_place(self) -> bool:

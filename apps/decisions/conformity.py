@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from apps.customers.models import Customer
 from apps.decisions.characteristics import Characteristic, check_units
-from apps.decisions.models import Agreement, RuleVersion, Status
+from apps.decisions.models import Agreement, RuleVersion, SpecificationVersion, Status
 from labunc.metrology import decision
 from labunc.metrology.decision.document import Result, Value
 from labunc.metrology.schema import Schema, parse
@@ -42,6 +42,18 @@ class _Bound(Schema):
     value: Value
 
 
+def agreements_for(
+    customer: Customer, specification: SpecificationVersion, day: date
+) -> list[Agreement]:
+    """All the customer's agreements that are in force on `day` and cover the specification."""
+    in_force = Agreement.objects.filter(customer=customer).in_force_on(day).with_records()
+    return [
+        agreement
+        for agreement in in_force.defer("texts", "answer__text").order_by("number")
+        if agreement.covers(specification)
+    ]
+
+
 def require_in_force(agreement: Agreement | None, customer: Customer, day: date) -> None:
     """Refuse unless `agreement` is this customer's and in force on the day the work began."""
     if agreement is None or agreement.customer_id != customer.pk:
@@ -65,8 +77,8 @@ def require_in_force(agreement: Agreement | None, customer: Customer, day: date)
 
 
 def assess(
-    agreement: Agreement,
-    characteristic: str,
+    rule: RuleVersion,
+    item: Characteristic,
     result: Mapping[str, Any],
     unit: str | None,
     nominal: float | None = None,
@@ -77,7 +89,7 @@ def assess(
     `result` is the engine's `result`, or `{"bound": "<", "value": x}`. It, `nominal` and every
     figure returned are in `unit`. `global_risk` is None unless the rule or a prior calls for it.
     """
-    item, unit = agreement.specification.characteristic(characteristic), (unit or "").strip()
+    unit = (unit or "").strip()
     if "bound" in result:
         bound = parse(_Bound, result)
         limits = item.limits_in(unit, bound.value, nominal)
@@ -88,9 +100,7 @@ def assess(
             "warnings": [],
             "specification": limits,
         }
-    document = decision_document(
-        item, agreement.rule, {"rounding": rounding, **result}, unit, nominal
-    )
+    document = decision_document(item, rule, {"rounding": rounding, **result}, unit, nominal)
     if item.prior or document["rule"]["guard_band"]["method"] in decision.GLOBAL_METHODS:
         outcome = decision.calculate(document)
     else:

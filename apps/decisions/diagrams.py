@@ -39,7 +39,9 @@ def illustrated(agreement: Agreement, language: str) -> list[Section]:
     """The sections on record, each characteristic with its `diagram`."""
     drawn = {
         f"characteristic.{index}": of_characteristic(agreement.rule, item)
-        for index, item in enumerate(agreement.specification.items)
+        for index, item in enumerate(
+            agreement.specification.items if agreement.specification else []
+        )
     }
     return [{**part, "diagram": drawn.get(part["key"])} for part in agreement.texts[language]]
 

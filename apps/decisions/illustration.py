@@ -31,7 +31,7 @@ def illustrate(item: Characteristic) -> Illustration:
 
 def check_suits(rule: RuleVersion, specification: SpecificationVersion) -> None:
     """Refuse a rule that could judge no result of one of the characteristics."""
-    for item in specification.items:
+    for item in (item for item in specification.items if not item.is_qualitative):
         example = illustrate(item)
         result = {"value": example.value, "u": example.U / 2}
         try:

@@ -22,7 +22,10 @@ from apps.versions import drafts
 from apps.versions import services as versions
 from labunc.notices import N_, Notice, Refusal
 
-_TERMS = ("customer", "specification", "rule", "valid_from", "valid_until", "purpose", "replaces")
+_TERMS = (
+    *("customer", "extent", "specification", "source_name", "listed_ids", "rule"),
+    *("valid_from", "valid_until", "purpose", "replaces"),
+)
 _ANSWER = ("basis", "day", "in_force_from", "person", "reference", "language")
 _REQUIRED = N_("This is required.")
 
@@ -139,15 +142,16 @@ def end(actor: User, agreement: Agreement, reason: str, day: date | None = None)
 
 
 def _check_terms(agreement: Agreement) -> None:
-    for field in ("specification", "rule"):
-        version = getattr(agreement, field)
+    named = [("specification", version) for version in agreement.named_specifications]
+    for field, version in (*named, ("rule", agreement.rule)):
         if not version.is_current:
             message = N_("%(label)s is not in use. Choose the latest approved version.")
             raise Refusal.of("invalid_value", message, field=field, label=version.label)
     if agreement.valid_until and agreement.valid_until < agreement.valid_from:
         message = N_("The period must not end before it begins.")
         raise Refusal.of("invalid_value", message, field="valid_until")
-    check_suits(agreement.rule, agreement.specification)
+    for specification in agreement.named_specifications:
+        check_suits(agreement.rule, specification)
     if old := agreement.replaces:
         if old.customer_id != agreement.customer_id:
             message = N_("An agreement can replace only one with the same customer.")

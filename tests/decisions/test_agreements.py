@@ -168,7 +168,8 @@ def test_a_new_rule_version_changes_no_agreement(cast, propose, reply):
     versions.approve(cast.manager, drafts.submit(cast.analyst, new), new.revision)
     agreement = Agreement.objects.get()
     require_in_force(agreement, cast.acme, day())
-    outcome = assess(agreement, "Methane", {"value": 4.424, "u": 0.032}, "µmol/mol")
+    (methane,) = agreement.specification.items
+    outcome = assess(agreement.rule, methane, {"value": 4.424, "u": 0.032}, "µmol/mol")
     assert (outcome["verdict"], agreement.text("en")) == ("conditional_pass", text)
     with refused("invalid_value", "DR-0001 v1 is not in use"):
         propose(rule=old)

@@ -5,21 +5,17 @@ from scipy.stats import norm, t
 
 from apps.decisions.characteristics import checked
 from apps.decisions.conformity import assess
-from apps.decisions.models import Agreement, RuleVersion, SpecificationVersion
+from apps.decisions.models import RuleVersion, SpecificationVersion
 from tests.support import refused
 
 ONE_U = {"method": "multiple_of_U", "r": 1}
 
 
 def judge(item, result, unit, nominal=None, band=ONE_U, band_unit="", rounding="half_up", **rule):
-    agreement = Agreement(
-        specification=SpecificationVersion(
-            series=1, characteristics=checked([{"name": "x", **item}])
-        ),
-        rule=RuleVersion(document={"guard_band": band, **rule}, unit=band_unit),
-    )
+    (item,) = SpecificationVersion(characteristics=checked([{"name": "x", **item}])).items
+    rule = RuleVersion(document={"guard_band": band, **rule}, unit=band_unit)
     result = result if isinstance(result, dict) else {"value": result, "u": 0.001}
-    return assess(agreement, "x", result, unit, nominal, rounding)
+    return assess(rule, item, result, unit, nominal, rounding)
 
 
 def limits(outcome):

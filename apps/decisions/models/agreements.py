@@ -1,5 +1,7 @@
 import hashlib
+import re
 from datetime import date
+from functools import cached_property
 from typing import Self
 
 from django.db import models
@@ -15,7 +17,8 @@ from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
 from apps.customers.models import Customer
 from apps.decisions import guide
-from apps.decisions.models.versions import RuleVersion, SpecificationVersion
+from apps.decisions.characteristics import folded
+from apps.decisions.models.versions import RuleVersion, Source, SpecificationVersion
 
 
 class Basis(models.TextChoices):
@@ -24,6 +27,15 @@ class Basis(models.TextChoices):
     RECORDED = "recorded", _("Agreed outside the portal")
     REGULATION = "regulation", _("Set by a regulation")
     STANDARD = "standard", _("Inherent in the standard")
+
+
+class Extent(models.TextChoices):
+    """What an agreement covers. All but the first make it a standing agreement."""
+
+    SPECIFICATION = "specification", _("One specification")
+    MAKER = Source.MAKER.value, _("Makers' specifications")
+    REGULATION = Source.REGULATION.value, _("The limits of a regulation")
+    LIST = "list", _("A list of specifications")
 
 
 class Status(models.TextChoices):
@@ -68,16 +80,23 @@ class AgreementQuerySet(models.QuerySet["Agreement"]):
 
 
 class Agreement(Frozen):
-    """A specification and a rule, proposed to a customer for a period (ISO/IEC 17025 7.1.3).
+    """A rule and the specifications that it is for, proposed to a customer (ISO/IEC 17025 7.1.3).
 
+    By its `extent`, it has a `specification`, or `listed_ids`, or perhaps a `source_name`.
     `texts` holds its explanation in each language, as it was when proposed.
     """
 
     number = models.PositiveIntegerField(unique=True)
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="agreements")
-    specification = models.ForeignKey(
-        SpecificationVersion, models.PROTECT, related_name="agreements"
+    extent = models.CharField(
+        max_length=20, choices=Extent, default=Extent.SPECIFICATION, db_default="specification"
     )
+    specification = models.ForeignKey(
+        SpecificationVersion, models.PROTECT, null=True, blank=True, related_name="agreements"
+    )
+    source_name = models.CharField(max_length=200, blank=True, db_default="")
+    # Not a table of links, since rows could be added to that after the customer has agreed.
+    listed_ids = DocumentField(null=True, blank=True)
     rule = models.ForeignKey(RuleVersion, models.PROTECT, related_name="agreements")
     valid_from = models.DateField(default=timezone.localdate)
     valid_until = models.DateField(null=True, blank=True)
@@ -99,7 +118,7 @@ class Agreement(Frozen):
         verbose_name = _("Agreement")
 
     def __str__(self) -> str:
-        return f"{self.code} {self.specification.name} · {self.rule.name}"
+        return f"{self.code} {self.subject} · {self.rule.name}"
 
     def get_absolute_url(self) -> str:
         return reverse("agreements:detail", args=[self.pk])
@@ -107,6 +126,39 @@ class Agreement(Frozen):
     @property
     def code(self) -> str:
         return f"AG-{self.number:04d}"
+
+    @property
+    def is_standing(self) -> bool:
+        return self.extent != Extent.SPECIFICATION
+
+    @cached_property
+    def named_specifications(self) -> list[SpecificationVersion]:
+        """The one or the list that it names. There are none where it names only their source."""
+        if self.specification:
+            return [self.specification]
+        return list(SpecificationVersion.objects.filter(pk__in=self.listed_ids or []))
+
+    @property
+    def subject(self) -> str:
+        """What it covers, in a few words."""
+        if self.specification:
+            return self.specification.name
+        if self.extent == Extent.LIST:
+            return gettext("Listed specifications (%(count)s)") % {"count": len(self.listed_ids)}
+        if self.extent == Extent.REGULATION:
+            return self.source_name or gettext("Limits set by regulations")
+        return ": ".join(filter(None, [self.get_extent_display(), self.source_name]))
+
+    def covers(self, specification: SpecificationVersion) -> bool:
+        if self.extent == Extent.SPECIFICATION:
+            return specification.pk == self.specification_id
+        if self.extent == Extent.LIST:
+            return any(
+                listed.series == specification.series and listed.number <= specification.number
+                for listed in self.named_specifications
+            )
+        is_named = _holds_words(specification.source_reference, self.source_name)
+        return specification.source_kind == self.extent and is_named
 
     def text(self, language: str) -> str:
         blocks = []
@@ -154,6 +206,31 @@ class Agreement(Frozen):
         return guide.path_to(guide.choice_for(self.guided_choice, self.rule.parameters))
 
 
+def _holds_words(text: str, words: str) -> bool:
+    """Whole words only: "Ordinance 12" does not hold "Ordinance 1"."""
+    whole, part = (" ".join(map(folded, re.findall(r"\w+", each))) for each in (text, words))
+    return not words or f" {part} " in f" {whole} "
+
+
+class AnswerLink(Frozen):
+    """Lets a person without an account answer an agreement. Only its token's SHA-256 is kept."""
+
+    agreement = models.ForeignKey(Agreement, models.PROTECT, related_name="links")
+    token_hash = models.CharField(max_length=64, unique=True)
+    name = models.CharField(max_length=200)
+    email = models.EmailField(blank=True)
+    language = models.CharField(max_length=2)
+    made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    made_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"{self.name} <{self.email}>" if self.email else self.name
+
+
 class Answer(Frozen):
     """The customer's answer, or the basis that stands in its place. `text` is what was shown."""
 
@@ -167,7 +244,9 @@ class Answer(Frozen):
     evidence = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
     language = models.CharField(max_length=2)
     text = models.TextField()
-    recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # An answer comes either through a link or from someone who has signed in.
+    link = models.ForeignKey(AnswerLink, models.PROTECT, null=True, related_name="+")
+    recorded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     recorded_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

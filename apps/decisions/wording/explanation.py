@@ -30,7 +30,9 @@ def explain(agreement: Agreement) -> list[Section]:
         _section("why", _("Why a rule is needed"), [why]),
         *(
             _characteristic(index, item, version)
-            for index, item in enumerate(agreement.specification.items)
+            for index, item in enumerate(
+                agreement.specification.items if agreement.specification else []
+            )
         ),
         *(
             _section(key, parts[key].label, parts[key].paragraphs)
@@ -51,7 +53,7 @@ def _terms(agreement: Agreement) -> list[str]:
     ) % {
         "laboratory": Laboratory.get().local_name,
         "customer": agreement.customer.name,
-        "specification": specification,
+        "specification": specification or agreement.subject,
         "rule": agreement.rule,
     }
     period = {"start": agreement.valid_from, "end": agreement.valid_until}
@@ -62,7 +64,8 @@ def _terms(agreement: Agreement) -> list[str]:
     found = [parties, applies % period]
     if agreement.replaces:
         found.append(_("It replaces agreement %(code)s.") % {"code": agreement.replaces.code})
-    found.append(_("Source of the limits: %(source)s") % {"source": specification.source})
+    if specification:
+        found.append(_("Source of the limits: %(source)s") % {"source": specification.source})
     if agreement.purpose:
         found.append(_("The customer's need: %(purpose)s") % {"purpose": agreement.purpose})
     return found

@@ -26,6 +26,11 @@ LABORATORY = {
     "accreditation_body": "Fictional Accreditation Body",
     "accreditation_number": "EX-000",
 }
+WATER_CUSTOMERS = {
+    "가상생수 주식회사": "견본시 샘물로 4",
+    "견본시 상수도사업소": "견본시 정수장길 5",
+    "예시식품 주식회사": "견본시 보기로 6",
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Cast:
     gas_works_contact: User
     korean_works: Customer
     korean_works_contact: User
+    water_customers: list[Customer]
 
     def approve(self, draft: V, note: str = "") -> V:
         """Take a stored draft through review and approval."""
@@ -95,5 +101,9 @@ def load() -> tuple[Cast, dict[str, dict[str, str]]]:
             email="hong@gasang.example",
             language="ko",
         ),
+        water_customers=[
+            customers.create(admin, name=name, address=address)
+            for name, address in WATER_CUSTOMERS.items()
+        ],
     )
     return cast, sign_ins

@@ -1,10 +1,9 @@
 """A measurement against a characteristic of the agreed specification."""
 
-import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
-from apps.decisions.characteristics import Characteristic
+from apps.decisions.characteristics import Characteristic, folded
 from apps.decisions.conformity import assess
 from apps.decisions.models import Agreement
 from apps.reports.results import cells
@@ -19,11 +18,6 @@ from labunc.notices import N_, Notice
 class Nominal:
     value: float
     unit: str
-
-
-def folded(name: str) -> str:
-    """A name without the differences of case, spacing and width that people do not see."""
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 @dataclass(frozen=True)
@@ -64,7 +58,7 @@ class Judge:
             result = {"bound": outcome.relation, "value": outcome.limit}
         else:
             result = outcome.for_decision()
-        decision = assess(self.agreement, item.name, result, unit, point, self.rounding)
+        decision = assess(self.agreement.rule, item, result, unit, point, self.rounding)
         if not applied and item.shifts_into(unit):
             # A typed result does not say whether it is a temperature or a rise in one.
             message = N_(
