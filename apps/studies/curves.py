@@ -1,8 +1,8 @@
-"""Use a calibration curve's record: take its document, or read a value from it."""
+"""Read a value from a calibration curve's record."""
 
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from apps.studies.kinds.curve import CurveDesign
 from apps.studies.models import Kind, StudyVersion
@@ -32,9 +32,6 @@ class Reading:
 
 @dataclass(frozen=True)
 class RecordedCurve:
-    """`document` is a `curve` calculation document, without `at_x` and `at_y`."""
-
-    document: dict[str, Any]
     x_unit: str
     y_unit: str
     fit: Fit
@@ -62,5 +59,4 @@ def curve_of(study: StudyVersion) -> RecordedCurve:
     if study.kind != Kind.CURVE:
         template = N_("%(label)s is not a calibration curve.")
         raise Refusal.of("invalid_value", template, label=study.label)
-    design = CurveDesign(study)
-    return RecordedCurve(design.outcome.document, study.unit, study.response_unit, design.fit)
+    return RecordedCurve(study.unit, study.response_unit, CurveDesign(study).fit)

@@ -1,18 +1,22 @@
 """Standard deviations in budgets, and what thereby rests on a study."""
 
+import io
+import json
 import math
+import zipfile
 
 import pytest
+from django.urls import reverse
 
 from apps.budgets.display.panel import panel
 from apps.budgets.figures import figures_of
 from apps.budgets.supplier import origin_of as budget_origin
 from apps.studies.supplier import origin_of
 from apps.suppliers import registry
-from apps.suppliers.interface import Occasion
 from apps.versions import services as versions
 from tests.crms.materials import approve, draft_budget, output, revised
-from tests.studies.records import draft, study
+from tests.reports.job import Job
+from tests.studies.records import DAYS, draft, study
 from tests.support import refused
 
 BETWEEN = (40 / 3 - 2) / 2
@@ -30,6 +34,7 @@ LOGS = math.log(2) ** 2
         ("precision", "s_between", "µg/L", 0, BETWEEN * 1e6, 289 / (400 / 3 + 9 / 4)),
         ("sampling", "s_sampling", "mg/L", 0, 7, 49 / (64 / 3 + 1 / 6)),
         ("sampling", "s_measurement:relative:2", None, 1, 8 / 20**2, 3),
+        ("limits_from_line", "s_line", "mg/L", 0, 0.107 / 3 / 1.99**2, 3),
         ("limits_from_blanks", "s_blank", "mg/L", 0, 0.01, 2),
     ],
 )
@@ -81,19 +86,35 @@ def test_a_part_that_is_not_offered_is_refused(cast, part):
         output(draft_budget(cast, "y = a", "mg/L", a=origin_of(study(cast, "precision"), part)))
 
 
-def test_work_that_rests_on_a_lapsed_study_is_held(cast, browse):
+def test_a_report_that_rests_on_a_lapsed_study_is_held(cast, api, browse):
     first = study(cast, "precision")
     budget = approve(cast, draft_budget(cast, "y = a", "mg/L", a=origin_of(first, "s_r")))
+    report = Job(cast).draft({"budget": budget.pk, "rows": [{"label": "Well"}]}, agreement=None)
 
-    def findings():
-        bases = registry.bases_of([budget_origin(budget, "y")], Occasion.today())
-        return [(f.level, f.notice.code) for f in registry.findings_on(bases, Occasion.today())]
+    def holds():
+        results = api(cast.analyst).get(f"/api/v1/reports/{report.pk}/results/").json()
+        return [finding["code"] for finding in results["findings"] if finding["level"] == "hold"]
 
-    assert findings() == []
+    assert holds() == []
     second = revised(cast, first, conditions="Typed again")
-    assert findings() == [("hold", "superseded_study")]
+    assert holds() == ["superseded_study"]
     with refused("not_current"):
         output(draft_budget(cast, "y = a", "mg/L", a=origin_of(first, "s_r")))
     versions.retire(cast.manager, second, "New column")
-    assert findings() == [("hold", "retired_study")]
-    assert budget.get_absolute_url() in browse(cast.assessor).get(second.get_absolute_url()).text
+    assert holds() == ["retired_study"]
+    page = browse(cast.analyst).get(second.get_absolute_url()).text
+    assert budget.get_absolute_url() in page
+    assert report.get_absolute_url() in page
+
+
+def test_the_evidence_pack_holds_the_study(cast, browse, monkeypatch):
+    monkeypatch.setattr("apps.core.pdf._lay_out", lambda markup, **options: (b"%PDF-", []))
+    monkeypatch.setattr("apps.core.pdf._LONG", 10**9)
+    s_r = origin_of(study(cast, "precision"), "s_r")
+    budget, job = approve(cast, draft_budget(cast, "y = a", "mg/L", a=s_r)), Job(cast)
+    report = job.issue(
+        job.draft({"budget": budget.pk, "rows": [{"label": "Well"}]}, agreement=None)
+    )
+    answer = browse(cast.assessor).get(reverse("assurance:pack", args=[report.pk]))
+    record = zipfile.ZipFile(io.BytesIO(answer.content)).read("studies/MS-0001-v1/record.json")
+    assert json.loads(record)["document"]["groups"] == DAYS

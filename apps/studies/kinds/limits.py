@@ -8,7 +8,7 @@ from pydantic import Field
 from apps.studies.kinds.base import DataColumn, Design, Json, Offer, Replicates
 from labunc.metrology.schema import Number, Schema
 from labunc.metrology.studies.detection_limits import DEFAULT_ALPHA, LimitsResult
-from labunc.metrology.studies.variance import MeanSquare
+from labunc.metrology.studies.variance import Spread
 from labunc.notices import N_
 
 LINE_CONVENTIONS = {
@@ -65,6 +65,9 @@ class LineDesign(Design[LineOptions, StandardRow, LimitsResult]):
     def place(self, field: str) -> str:
         return _place(field)
 
+    def offers(self, n: int) -> Iterator[Offer]:
+        yield Offer("s_line", N_("Scatter about the line"), _of_mean(self.result, n), n)
+
 
 class BlanksDesign(Design[BlankOptions, BlankRow, LimitsResult]):
     options_schema, row_schema, result_type = BlankOptions, BlankRow, LimitsResult
@@ -83,8 +86,11 @@ class BlanksDesign(Design[BlankOptions, BlankRow, LimitsResult]):
         return _place(field)
 
     def offers(self, n: int) -> Iterator[Offer]:
-        spread = MeanSquare(self.result.s**2, self.result.dof).of_mean(n)
-        yield Offer("s_blank", N_("Scatter of the blanks"), spread, n)
+        yield Offer("s_blank", N_("Scatter of the blanks"), _of_mean(self.result, n), n)
+
+
+def _of_mean(result: LimitsResult, n: int) -> Spread:
+    return Spread(result.s / n**0.5, result.dof)
 
 
 def _place(field: str) -> str:
