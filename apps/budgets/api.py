@@ -15,7 +15,6 @@ from apps.budgets.figures import figures_of
 from apps.budgets.forms import ComparisonForm, SweepForm, TargetForm
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo import services as simulations
-from apps.budgets.monte_carlo.digests import digest_of
 from apps.budgets.monte_carlo.serializers import (
     ComparisonSerializer,
     QuestionSerializer,
@@ -23,6 +22,7 @@ from apps.budgets.monte_carlo.serializers import (
 )
 from apps.budgets.worksheet.from_document import from_document
 from apps.core.api import ModelSerializer
+from apps.core.fields import digest_of
 from apps.suppliers.api import RestsOnField
 from apps.versions.api import VERSION_FIELDS, VersionViewSet
 from labunc.notices import N_, Refusal
@@ -118,7 +118,7 @@ class BudgetViewSet(VersionViewSet):
     @action(["get"], detail=True)
     def runs(self, request: Request, pk: str) -> Response:
         version = self.get_object()
-        return self.listed(version, version.runs.select_related("job"), RunSerializer)
+        return self.listed(version, version.simulations.select_related("job"), RunSerializer)
 
     @extend_schema(request=None, responses={202: RunSerializer})
     @runs.mapping.post

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.budgets.monte_carlo import models as runs  # noqa: F401 (Django must find them)
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.fields import DocumentField
+from apps.jobs.models import Job, JobQuerySet
 from apps.suppliers.models import Reliance
 from apps.versions.models import State, Version
 from labunc.metrology.budget.curves import curve_of, with_own_curves
@@ -68,14 +69,18 @@ class BudgetVersion(Version):
     def is_simulated(self) -> bool:
         return self.method == Method.MONTE_CARLO
 
+    @property
+    def sweep_jobs(self) -> JobQuerySet:
+        return Job.objects.filter(batch__in=self.comparisons.values("batch"))
+
     def by_method(self, document: dict[str, Any], result: dict[str, Any]) -> dict[str, Any]:
         """Before approval, a Monte Carlo budget has the result of its latest run, if any."""
         is_open = self.is_simulated and self.state != State.APPROVED
         return (self.simulated_result(document) if is_open else None) or result
 
     def simulated_result(self, document: Mapping[str, Any]) -> dict[str, Any] | None:
-        run = self.runs.finished().on(document).last()
-        return run.job.result if run else None
+        run = self.simulations.finished().on(document).last()
+        return run.result if run else None
 
     def lacks_run(self, result: Mapping[str, Any]) -> bool:
         return self.is_simulated and "monte_carlo" not in next(iter(result["outputs"].values()))

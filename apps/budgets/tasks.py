@@ -3,7 +3,8 @@ from typing import Any
 from apps.audit import services as audit
 from apps.budgets import what_if
 from apps.budgets.monte_carlo.models import Comparison, MonteCarloRun
-from apps.budgets.monte_carlo.services import POINT, RUN
+from apps.budgets.monte_carlo.services import POINT
+from apps.jobs import simulations
 from apps.jobs.models import Job, Queue
 from apps.jobs.runs import Run, job_kind
 from labunc.metrology import budget, monte_carlo
@@ -17,7 +18,7 @@ def _record(job: Job, failures: list[Any], **found: Any) -> None:
     action = N_("Monte Carlo check failed") if failures else N_("Monte Carlo check passed")
     findings = [failure["message"] for failure in failures]
     after = {"digest": run.digest, "trials": run.trials, "findings": findings}
-    audit.record(None, action, run.version or run, after=after)
+    audit.record(None, action, run.record or run, after=after)
 
 
 def _run_failed(job: Job) -> None:
@@ -26,9 +27,9 @@ def _run_failed(job: Job) -> None:
         _record(job, failures)
 
 
-@job_kind(RUN, Queue.SIMULATIONS, _run_failed)
+@job_kind(MonteCarloRun.job_kind, Queue.SIMULATIONS, _run_failed)
 def simulate(run: Run) -> None:
-    result = monte_carlo.calculate(run.job.payload, run.progress)
+    [result] = simulations.calculate(run, MonteCarloRun, monte_carlo.calculate)
     samples = [output["monte_carlo"] for output in result["outputs"].values()]
     causes = {sample["check"]["cause"] for sample in samples} - {None}
     failures = [w for w in result["warnings"] if w["code"] == "first_order_not_validated"]

@@ -1,5 +1,6 @@
 """Model fields."""
 
+import hashlib
 import json
 from typing import Any
 
@@ -30,3 +31,7 @@ class DocumentField(models.Field[Any, Any]):
 
 def to_json(value: Any) -> str:
     return json.dumps(value, cls=DjangoJSONEncoder, ensure_ascii=False, allow_nan=False)
+
+
+def digest_of(document: Any) -> str:
+    return hashlib.sha256(to_json(document).encode()).hexdigest()

@@ -46,6 +46,7 @@ class InventorySerializer(IssuedInventorySerializer):
         allow_null=True,
         help_text="The warnings that the approval's note must answer, each with its cells.",
     )
+    run = serializers.UUIDField(source="run.pk", read_only=True, allow_null=True)
 
     class Meta:
         model = InventoryVersion
@@ -61,7 +62,7 @@ class NextPeriodSerializer(serializers.Serializer[Any]):
 
 
 class InventoryViewSet(VersionViewSet):
-    queryset = InventoryVersion.objects.all()
+    queryset = InventoryVersion.objects.prefetch_related("simulations__job")
     serializer_class = InventorySerializer
     read_roles = EVERYONE
     filterset_fields = [*VersionViewSet.filterset_fields, "customer"]

@@ -12,11 +12,11 @@ from apps.core.access import READERS
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
 from apps.customers.models import Customer
-from apps.jobs.models import Job
+from apps.jobs.models import Job, Simulation
 from apps.versions.models import Retirement, Version, VersionQuerySet
 from labunc.notices import N_, Notice, Refusal
 
-ISSUE, SIMULATE = "inventories.issue", "inventories.simulate"
+ISSUE = "inventories.issue"
 GWP_CHOICES = [
     ("SAR", "IPCC SAR: CH₄ 21, N₂O 310"),
     ("AR4", "IPCC AR4: CH₄ 25, N₂O 298"),
@@ -35,7 +35,8 @@ class InventoryQuerySet(VersionQuerySet["InventoryVersion"]):
 class InventoryManager(models.Manager.from_queryset(InventoryQuerySet)):  # type: ignore[misc]
     def get_queryset(self) -> InventoryQuerySet:
         """These run to megabytes, so each is read only when it is used."""
-        return super().get_queryset().defer("rows", "document", "result", "problems", "simulation")
+        large = ("rows", "document", "result", "problems", "approved_cross_check")
+        return super().get_queryset().defer(*large)
 
 
 class InventoryVersion(Version):
@@ -67,8 +68,7 @@ class InventoryVersion(Version):
     digest = models.CharField(max_length=64, blank=True)
     result = DocumentField(null=True)
     total = models.JSONField(null=True)  # the result's own, for lists
-    run = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
-    simulation = DocumentField(null=True)  # the run's result, once approved
+    approved_cross_check = DocumentField(null=True)
 
     objects: ClassVar[InventoryManager] = InventoryManager()
 
@@ -90,15 +90,23 @@ class InventoryVersion(Version):
         return [Notice.from_warning(problem) for problem in self.problems]
 
     @property
+    def run(self) -> Job | None:
+        """The job of the latest simulation."""
+        simulations = list(self.simulations.all())  # a list has fetched them already
+        return simulations[-1].job if simulations else None
+
+    @property
     def run_is_stale(self) -> bool:
-        return self.run is not None and self.run.payload["digest"] != self.digest
+        latest = self.simulations.last()
+        return latest is not None and latest.digest != self.digest
 
     @property
     def cross_check(self) -> dict[str, Any] | None:
         """The Monte Carlo result, if there is one for the figures as they are now."""
         if not self.is_editable:
-            return self.simulation
-        return self.run.result if self.run and not self.run_is_stale else None
+            return self.approved_cross_check
+        latest = self.simulations.finished().filter(job=self.run, digest=self.digest)
+        return latest.values_list("result", flat=True).first()
 
     @cached_property
     def issue_job(self) -> Job | None:
@@ -111,6 +119,14 @@ class InventoryVersion(Version):
             return gettext("Retired")
         later = self.siblings.filter(number__gt=self.number, issue__isnull=False)
         return gettext("Superseded") if later.exists() else ""
+
+
+class InventorySimulation(Simulation):
+    """Its result is only the total's."""
+
+    job_kind = "inventories.simulate"
+
+    record = models.ForeignKey(InventoryVersion, models.CASCADE, related_name="simulations")
 
 
 class Issue(Frozen):

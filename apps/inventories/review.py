@@ -1,9 +1,8 @@
 """An inventory is calculated whenever it is saved, so that its pages only have to read."""
 
-import hashlib
 import math
 
-from apps.core.fields import to_json
+from apps.core.fields import digest_of
 from apps.inventories.display.outline import bounded, outline_of, told
 from apps.inventories.models import ISSUE, InventoryVersion
 from apps.inventories.table.calculation import Calculation, calculate
@@ -37,7 +36,7 @@ class InventoryReview(Review[InventoryVersion]):
                 "submitted. Return it, so that it is submitted and reviewed as it is now."
             )
             raise Refusal.of("conflict", message)
-        if record.run and record.run.is_unfinished:
+        if record.simulations.under_way().exists():
             message = N_("Monte Carlo is running on this inventory. Wait for it, or cancel it.")
             raise Refusal.of("conflict", message)
         if record.questions and not record.approval_note.strip():
@@ -48,7 +47,7 @@ class InventoryReview(Review[InventoryVersion]):
             demand = Notice.of("unanswered_warning", message, field="note")
             raise Refusal([demand, *map(Notice.from_warning, record.questions)])
         assert record.approver is not None
-        record.simulation = record.cross_check
+        record.approved_cross_check = record.cross_check
         jobs.enqueue(record.approver, ISSUE, {"inventory": record.pk})
 
     def outline(self, record: InventoryVersion) -> dict[str, str]:
@@ -80,4 +79,4 @@ def _keep(inventory: InventoryVersion, calculation: Calculation) -> None:
     inventory.questions = [question.as_stored() for question in calculation.questions]
     inventory.document, inventory.result = calculation.document, calculation.result
     inventory.total = inventory.result and inventory.result["total"]
-    inventory.digest = hashlib.sha256(to_json(inventory.document).encode()).hexdigest()
+    inventory.digest = digest_of(inventory.document)

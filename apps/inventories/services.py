@@ -12,12 +12,12 @@ from apps.core.mail import send_mail
 from apps.core.models import StoredFile
 from apps.core.transactions import exclusive
 from apps.inventories.display.outline import told, with_column
-from apps.inventories.models import ISSUE, SIMULATE, InventoryVersion, Issue
+from apps.inventories.models import ISSUE, InventoryVersion, Issue
 from apps.inventories.review import calculated
 from apps.inventories.table import rows as table
 from apps.inventories.table.calculation import row_of
 from apps.jobs import services as jobs
-from apps.jobs.calculations import new_seed
+from apps.jobs import simulations
 from apps.versions import drafts
 from apps.versions import services as versions
 from apps.versions.models import State
@@ -98,26 +98,17 @@ def simulate(actor: User, inventory: InventoryVersion) -> InventoryVersion:
     drafts.expect(inventory, State.DRAFT, State.IN_REVIEW)
     if inventory.problems:
         raise told(inventory.faults)
-    if inventory.run and inventory.run.is_unfinished:
-        if not inventory.run_is_stale:
-            return inventory
-        jobs.cancel(actor, inventory.run)
+    if inventory.run_is_stale:
+        simulations.cancel(actor, inventory)
     trials = max(LEAST_TRIALS, min(MOST_TRIALS, round(DRAWS // len(inventory.rows), -4)))
-    settings = {"trials": trials, "seed": new_seed()}
-    payload = {"inventory": inventory.pk, "digest": inventory.digest, "monte_carlo": settings}
-    inventory.run = jobs.enqueue(actor, SIMULATE, payload)
-    inventory.save(update_fields=["run"])
-    audit.record(actor, N_("Monte Carlo started"), inventory, after=settings)
+    simulations.start(actor, inventory, [inventory.document], trials)
     return inventory
 
 
 @exclusive()
 def cancel(actor: User, inventory: InventoryVersion) -> InventoryVersion:
-    require(actor, DRAFTERS)
     drafts.expect(inventory, State.DRAFT, State.IN_REVIEW)
-    if inventory.run and inventory.run.is_unfinished:
-        jobs.cancel(actor, inventory.run)
-        audit.record(actor, N_("Monte Carlo cancelled"), inventory)
+    simulations.cancel(actor, inventory)
     return inventory
 
 

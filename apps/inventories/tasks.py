@@ -1,12 +1,12 @@
 from typing import Any
 
 from apps.inventories import exports, services
-from apps.inventories.models import ISSUE, SIMULATE, InventoryVersion
+from apps.inventories.models import ISSUE, InventorySimulation, InventoryVersion
+from apps.jobs import simulations
 from apps.jobs.models import Queue
 from apps.jobs.runs import Run, job_kind
 from apps.reports.certificate.signature import sign
 from labunc.metrology import inventory as engine
-from labunc.notices import N_, Refusal
 
 
 @job_kind(ISSUE, Queue.DOCUMENTS)
@@ -17,12 +17,9 @@ def issue(run: Run) -> None:
         services.record_issue(inventory, pdf)
 
 
-@job_kind(SIMULATE, Queue.SIMULATIONS)
-def simulate(run: Run) -> dict[str, Any]:
-    payload = run.job.payload
-    unchanged = InventoryVersion.objects.filter(pk=payload["inventory"], digest=payload["digest"])
-    document = unchanged.values_list("document", flat=True).first()
-    if document is None:
-        raise Refusal.of("conflict", N_("The inventory was changed before the run began."))
-    result = engine.calculate(document | {"monte_carlo": payload["monte_carlo"]}, run.progress)
-    return result["total"]["monte_carlo"]
+@job_kind(InventorySimulation.job_kind, Queue.SIMULATIONS)
+def simulate(run: Run) -> dict[str, Any] | None:
+    results = simulations.calculate(
+        run, InventorySimulation, lambda *given: engine.calculate(*given)["total"]["monte_carlo"]
+    )
+    return results[0] if results else None  # the draft may have been discarded

@@ -12,18 +12,14 @@ if TYPE_CHECKING:
     from apps.accounts.models import User
 
 CALCULATE = "calculate"
+SEEDS = 10**15  # few enough for JavaScript and spreadsheets to keep every digit
 Json = dict[str, Any]
-
-
-def new_seed() -> int:
-    """Small enough for JavaScript and spreadsheets to keep every digit."""
-    return secrets.randbelow(10**15)
 
 
 def seeded(document: Json) -> Json:
     """With a seed, so that every attempt at a job gives the same bits."""
     settings = document.get("monte_carlo") or {}
-    seed = new_seed() if settings.get("seed") is None else settings["seed"]
+    seed = secrets.randbelow(SEEDS) if settings.get("seed") is None else settings["seed"]
     return document | {"monte_carlo": settings | {"seed": seed}}
 
 

@@ -1,7 +1,7 @@
 import uuid
 from datetime import timedelta
 from statistics import fmean
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.access import STAFF
-from apps.core.fields import DocumentField
+from apps.core.fields import DocumentField, digest_of
 
 if TYPE_CHECKING:
     from datetime import datetime
@@ -92,6 +92,46 @@ class Job(models.Model):
 
 
 UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
+
+
+class SimulationQuerySet(models.QuerySet[Any]):
+    def finished(self) -> Self:
+        return self.filter(job__state=Job.State.DONE)
+
+    def on(self, document: Any) -> Self:
+        return self.filter(digest=digest_of(document))
+
+    def under_way(self) -> Self:
+        return self.filter(job__state__in=UNFINISHED)
+
+
+class SimulationManager(models.Manager.from_queryset(SimulationQuerySet)):  # type: ignore[misc]
+    def get_queryset(self) -> SimulationQuerySet:
+        """These are large, so each is read only when it is used."""
+        return super().get_queryset().defer("document", "result")
+
+
+class Simulation(models.Model):
+    """A Monte Carlo run of one document, which is found again by the document's digest.
+
+    A subclass adds the foreign key `record`, with the related name `simulations`.
+    """
+
+    job_kind: ClassVar[str]
+
+    job = models.ForeignKey(Job, models.PROTECT, related_name="+")
+    digest = models.CharField(max_length=64)
+    document = DocumentField(null=True)  # with its seed; 0.1.0 did not keep them all
+    result = DocumentField(null=True)
+
+    objects: ClassVar[SimulationManager] = SimulationManager()
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.job)
 
 
 class Consumer(models.Model):

@@ -65,10 +65,10 @@ def send(*jobs: Job) -> None:
 
 
 @exclusive()
-def cancel(actor: "User", job: Job) -> None:
-    """Stop the job and its batch. Its owner's service says who may, and records it."""
+def cancel(actor: "User", job: Job) -> bool:
+    """Stop the job and its batch, and say whether any was unfinished. The caller records it."""
     require(actor, DRAFTERS)
-    job.batch_jobs.unfinished().update(state=Job.State.CANCELLED)
+    return bool(job.batch_jobs.unfinished().update(state=Job.State.CANCELLED))
 
 
 @exclusive()

@@ -14,7 +14,7 @@ from apps.core.models import Frozen, StoredFile
 from apps.core.search import mentions
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
-from apps.jobs.models import Job
+from apps.jobs.models import Job, Simulation
 from apps.reports.snapshot import Particulars, Snapshot
 from apps.suppliers.models import Reliance
 from apps.versions.models import Reviewable, State
@@ -178,18 +178,12 @@ class ReportReliance(Reliance):
     dependant = models.ForeignKey(Report, models.CASCADE, related_name="reliances")
 
 
-class Simulation(models.Model):
-    """The Monte Carlo result of one row, found by the digest of the row's budget document."""
+class ReportSimulation(Simulation):
+    """Of one row."""
 
-    report = models.ForeignKey(Report, models.CASCADE, related_name="simulations")
-    digest = models.CharField(max_length=64)
-    result = DocumentField()
+    job_kind = "reports.simulate"
 
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["report", "digest"], name="simulated_once")]
-
-    def __str__(self) -> str:
-        return self.digest
+    record = models.ForeignKey(Report, models.CASCADE, related_name="simulations")
 
 
 class Withdrawal(Frozen):

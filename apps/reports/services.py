@@ -14,6 +14,7 @@ from apps.core.mail import send_mail
 from apps.core.transactions import exclusive
 from apps.crms.supplier import EXPIRED
 from apps.jobs import services as jobs
+from apps.jobs import simulations
 from apps.reports import findings
 from apps.reports.evaluation import evaluate
 from apps.reports.models import Report, Standing, Withdrawal
@@ -24,7 +25,7 @@ from apps.versions import drafts
 from apps.versions.models import State
 from labunc.notices import N_, Refusal
 
-ISSUE, SIMULATE = "reports.issue", "reports.simulate"
+ISSUE = "reports.issue"
 
 
 def create(actor: User, **content: Any) -> Report:
@@ -55,15 +56,14 @@ def _has_figures(row: dict[str, Any]) -> bool:
     return "value" in row or any(cell != "" for cell in row.get("inputs", {}).values())
 
 
-@exclusive()
 def simulate(actor: User, report: Report) -> Report:
     """Have the workers run Monte Carlo for the rows that need it."""
     require(actor, DRAFTERS)
-    drafts.expect(report, State.DRAFT)
-    if not (report.job and report.job.is_unfinished):
-        report.job = jobs.enqueue(actor, SIMULATE, {"report": report.pk})
+    documents = Work(report).unsimulated().values()
+    with exclusive():
+        drafts.expect(report, State.DRAFT)
+        report.job = simulations.start(actor, report, documents)
         report.save(update_fields=["job"])
-        audit.record(actor, N_("Monte Carlo started"), report)
     return report
 
 

@@ -1,12 +1,10 @@
 from contextlib import suppress
-from typing import Any
 
+from apps.jobs import simulations
 from apps.jobs.models import Job, Queue
 from apps.jobs.runs import Run, job_kind
 from apps.reports import issuing, services
-from apps.reports.models import Report, Simulation
-from apps.reports.results.work import Work
-from apps.versions.models import State
+from apps.reports.models import Report, ReportSimulation
 from labunc.metrology import monte_carlo
 from labunc.notices import Notice
 
@@ -27,18 +25,6 @@ def issue(run: Run) -> None:
             return
 
 
-@job_kind(services.SIMULATE, Queue.SIMULATIONS)
+@job_kind(ReportSimulation.job_kind, Queue.SIMULATIONS)
 def simulate(run: Run) -> None:
-    draft = Report.objects.filter(pk=run.job.payload["report"], state=State.DRAFT)
-    if (report := draft.first()) is None:
-        return
-    pending = Work(report).unsimulated()
-    results: dict[str, dict[str, Any]] = {}
-    for digest, document in pending.items():
-        results[digest] = monte_carlo.calculate(
-            document, progress=lambda part: run.progress((len(results) + part) / len(pending))
-        )
-    with run.finishing():
-        if draft.exists():
-            rows = [Simulation(report=report, digest=d, result=r) for d, r in results.items()]
-            Simulation.objects.bulk_create(rows, ignore_conflicts=True)
+    simulations.calculate(run, ReportSimulation, monte_carlo.calculate)

@@ -45,7 +45,7 @@ def lab(cast, browse):
         def run(self, version):
             run = services.start(cast.analyst, version)
             run_queued()
-            return version.runs.get(pk=run.pk)
+            return version.simulations.get(pk=run.pk)
 
         def approve(self, draft, note=""):
             draft.refresh_from_db()

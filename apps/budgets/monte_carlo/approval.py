@@ -4,14 +4,12 @@ from typing import Any
 
 from apps.budgets.models import BudgetVersion
 from apps.budgets.monte_carlo.models import MonteCarloRun
-from apps.jobs.models import UNFINISHED
 from labunc.notices import N_, Refusal
 
 
 def result_to_keep(version: BudgetVersion) -> dict[str, Any]:
     """The result that the version in review is approved with, or a `Refusal`."""
-    runs = version.runs.on(version.document)
-    if runs.filter(job__state__in=UNFINISHED).exists():
+    if version.simulations.on(version.document).under_way().exists():
         message = N_("Monte Carlo is running on this budget. Approve it when the run has ended.")
         raise Refusal.of("conflict", message)
     if version.is_simulated:

@@ -1,22 +1,27 @@
-from typing import Any, Self
+from typing import Any, ClassVar
 
 from django.db import models
 
-from apps.budgets.monte_carlo.digests import digest_of, substance_of
-from apps.core.fields import DocumentField
-from apps.jobs.models import Job, JobQuerySet
+from apps.core.fields import DocumentField, digest_of
+from apps.jobs.models import Job, JobQuerySet, Simulation, SimulationManager
 
 # A failure that the simulation's scatter could explain is settled by this many times the trials.
 MORE_TRIALS = 10
+_WITHOUT_BEARING = {"title", "description", "source", "per_sample", "rounding", "monte_carlo"}
 
 
-class RunQuerySet(models.QuerySet["MonteCarloRun"]):
-    def finished(self) -> Self:
-        return self.filter(job__state=Job.State.DONE)
+def substance_of(document: Any) -> str:
+    """The same for documents that differ only in their wording, or in how they are simulated."""
+    return digest_of(_bare(document))
 
-    def on(self, document: Any) -> Self:
-        return self.filter(digest=digest_of(document))
 
+def _bare(part: Any) -> Any:
+    if isinstance(part, dict):
+        return {key: _bare(part[key]) for key in sorted(part.keys() - _WITHOUT_BEARING)}
+    return [_bare(item) for item in part] if isinstance(part, list) else part
+
+
+class RunManager(SimulationManager):
     def standing_failure(self, series: int, document: Any) -> "MonteCarloRun | None":
         """The latest failed check that counts against a document of that series of budgets.
 
@@ -37,31 +42,22 @@ class RunQuerySet(models.QuerySet["MonteCarloRun"]):
         return None
 
 
-class MonteCarloRun(models.Model):
-    """Its job holds the document and the result. Its check outlives a discarded draft."""
+class MonteCarloRun(Simulation):
+    """With its check of the law of propagation, which outlives a discarded draft."""
 
-    version = models.ForeignKey(
-        "budgets.BudgetVersion", models.SET_NULL, null=True, related_name="runs"
+    job_kind = "budgets.run"
+
+    record = models.ForeignKey(
+        "budgets.BudgetVersion", models.SET_NULL, null=True, related_name="simulations"
     )
     series = models.PositiveIntegerField(db_index=True)
-    job = models.OneToOneField(Job, models.PROTECT, related_name="budget_run")
-    digest = models.CharField(max_length=64)
     substance = models.CharField(max_length=64, db_index=True)
     digits = models.PositiveSmallIntegerField()
     trials = models.PositiveIntegerField(default=0)  # once it has finished
     failures = DocumentField(null=True)  # stored notices, if the check failed
     is_doubtful = models.BooleanField(default=False)  # scatter could explain every failure
 
-    objects = RunQuerySet.as_manager()
-
-    class Meta:
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return str(self.job)
-
-    def is_on(self, document: Any) -> bool:
-        return self.digest == digest_of(document)
+    objects: ClassVar[RunManager] = RunManager()
 
     def has_figures_of(self, document: Any) -> bool:
         return self.substance == substance_of(document)

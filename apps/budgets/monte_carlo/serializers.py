@@ -4,9 +4,9 @@ from typing import Any
 
 from rest_framework import serializers
 
-from apps.budgets.monte_carlo.digests import digest_of
 from apps.budgets.monte_carlo.models import Comparison, MonteCarloRun
 from apps.core.api import ModelSerializer
+from apps.core.fields import digest_of
 from apps.jobs.api import JobSerializer
 
 

@@ -15,7 +15,7 @@ from apps.budgets.monte_carlo import services
 from apps.budgets.views.pages import tab_context
 from apps.core.access import DRAFTERS, READERS, Request, allow
 from apps.core.pages import form_page, posted
-from apps.jobs.models import Job
+from apps.jobs import simulations
 from apps.versions.pages import visible
 
 MOST_SHOWN = 5
@@ -25,7 +25,7 @@ MOST_SHOWN = 5
 def monte_carlo(request: Request, pk: int) -> HttpResponse:
     context = tab_context(request, pk, "monte_carlo")
     if run := context.get("run"):
-        document, result = run.job.payload, run.job.result
+        document, result = run.document, run.result
         output = request.GET.get("output", "")
         names = list(result["outputs"])
         context["outputs"] = {n: result["outputs"][n]["monte_carlo"] for n in names}
@@ -45,7 +45,7 @@ def run(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def cancel_run(request: Request, pk: int) -> HttpResponse:
     version = visible(request, BudgetVersion, pk)
-    services.cancel(request.user, version, Job.objects.filter(budget_run__version=pk).last())
+    simulations.cancel(request.user, version)
     return redirect(version.url("monte_carlo"))
 
 
@@ -75,8 +75,7 @@ def compare(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def cancel_comparison(request: Request, pk: int) -> HttpResponse:
     version = visible(request, BudgetVersion, pk)
-    last = version.comparisons.last()
-    services.cancel(request.user, version, last.jobs.under_way() if last else None)
+    simulations.cancel(request.user, version, version.sweep_jobs.unfinished())
     return redirect(version.url("comparisons"))
 
 

@@ -1,13 +1,12 @@
 """From the cells of a row to what was measured."""
 
-import hashlib
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from apps.budgets.models import BudgetVersion
-from apps.core.fields import to_json
+from apps.core.fields import digest_of
 from apps.reports.models import Report
 from apps.reports.results import cells
 from apps.reports.results.applied import AppliedBudget
@@ -29,7 +28,7 @@ class Simulations:
         self.pending: dict[str, dict[str, Any]] = {}
 
     def result_of(self, document: dict[str, Any]) -> dict[str, Any]:
-        digest = _digest(document)
+        digest = digest_of(document)
         if digest not in self._results:
             self.pending[digest] = document
             raise Refusal.of(NOT_SIMULATED, N_("Monte Carlo has not been run for this result."))
@@ -37,7 +36,7 @@ class Simulations:
 
     @cached_property
     def _results(self) -> dict[str, dict[str, Any]]:
-        return dict(self.report.simulations.values_list("digest", "result"))
+        return dict(self.report.simulations.finished().values_list("digest", "result"))
 
 
 @dataclass(frozen=True)
@@ -82,7 +81,7 @@ class Measurer:
         try:
             if budget.is_simulated:
                 # The seed follows from the row, so the same readings always give the same figures.
-                seed = int(_digest(document)[:12], 16)
+                seed = int(digest_of(document)[:12], 16)
                 settings = budget.document.get("monte_carlo") or {}
                 document["monte_carlo"] = {"trials": TRIALS, **settings, "seed": seed}
                 result = self.simulations.result_of(document)
@@ -120,7 +119,3 @@ def _sample_document(budget: BudgetVersion, row: Row) -> dict[str, Any]:
 def _refuse_uncertainty(row: Row) -> None:
     if row.U != "":
         raise cells.fault("U", N_("A result that is not a number carries no uncertainty."))
-
-
-def _digest(document: dict[str, Any]) -> str:
-    return hashlib.sha256(to_json(document).encode()).hexdigest()
