@@ -119,7 +119,7 @@ def _warming(
     if key and key not in gwps:
         key = gases.molecule(key)  # the set does not tell fossil methane from other
     if key and key not in gwps:
-        field = "gas" if stated else f"parameters.{masses.naming(units, key)}.unit"
+        field = "gas" if stated else f"parameters.{masses.naming(units, of_units or key)}.unit"
         template = N_(
             "No warming potential is given for %(gas)s. Enter one, or add the parameter that "
             "converts it to a greenhouse gas, such as 44/12 from C to CO₂."

@@ -76,7 +76,7 @@ def slips_of(source: Emitter) -> Iterator[Slip]:
     roles = [_role(p.given.category, p.name) for p in parameters]
     if _lacks_factor(source, roles):
         yield Slip("no_emission_factor", "parameters.0.value")
-    if source.mass:
+    if source.mass and any(symbol.doubt for symbol, _ in source.mass.product.powers):
         yield from _two_meanings(source)
     if source.gas is None and source.given.gwp is None and "potential" not in roles:
         texts = [text for p in parameters for text in (p.name, p.given.unit or "")]
@@ -110,6 +110,7 @@ def _lacks_factor(source: Emitter, roles: list[str | None]) -> bool:
     return len(roles) == 1 or not any(_may_be_factor(p.given.unit) for p in unclassed)
 
 
+@lru_cache(maxsize=1024)
 def _may_be_factor(unit: str | None) -> bool:
     """A plain number, or a mass per something."""
     terms = [term for term in masses.terms(unit) if term.symbol.kind is not Kind.NUMBER]
