@@ -24,7 +24,7 @@ from apps.budgets.models import BudgetVersion
 from apps.core.downloads import download, file_name
 from apps.core.models import StoredFile
 from apps.core.pdf import render_export
-from apps.decisions.models import Agreement
+from apps.decisions.models import Agreement, SpecificationVersion
 from apps.decisions.pdf import agreement_pdf, rule_pdf
 from apps.laboratory.models import Laboratory
 from apps.reports.models import Report
@@ -82,7 +82,7 @@ def _entries(dossier: Dossier) -> Iterator[PackedFile]:
     record = {"content": report.content, "entered": report.tables, "findings": report.kept_findings}
     yield "report/record.json", _json(record)
     if report.agreement:
-        yield from _terms(report.agreement)
+        yield from _terms(report.agreement, dossier.specification)
     if report.authorisation:
         facts = authorisation_facts(report.authorisation)
         title = _("Authorisation to state conformity")
@@ -104,8 +104,8 @@ def _entries(dossier: Dossier) -> Iterator[PackedFile]:
     yield "audit/events.xlsx", _trail(dossier.events)
 
 
-def _terms(agreement: Agreement) -> Iterator[PackedFile]:
-    answer, rule, specification = agreement.answer, agreement.rule, agreement.specification
+def _terms(agreement: Agreement, specification: SpecificationVersion) -> Iterator[PackedFile]:
+    answer, rule = agreement.answer, agreement.rule
     yield f"agreement/{agreement.code}.pdf", partial(agreement_pdf, agreement, answer.language)
     yield "agreement/text-shown.txt", answer.text.encode()
     yield from _stored("agreement/evidence", answer.evidence)

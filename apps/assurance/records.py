@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Authorisation, User
 from apps.audit.models import Event
 from apps.budgets.models import BudgetVersion
+from apps.decisions.models import SpecificationVersion
 from apps.reports.models import Report
 from apps.reports.snapshot import Issue, Result, ResultTable, Snapshot, Statement
 from apps.suppliers.interface import Basis
@@ -64,6 +65,13 @@ class Dossier:
         assert self.snapshot.statement is not None
         return self.snapshot.statement
 
+    @property
+    def specification(self) -> SpecificationVersion:
+        """Only of a report with an agreement."""
+        specification = self.report.applied_specification
+        assert specification is not None
+        return specification
+
     @cached_property
     def bases(self) -> list[Basis[Any]]:
         return stored_bases(self.report)
@@ -88,7 +96,7 @@ class Dossier:
     def events(self) -> list[Event]:
         """In the order in which they happened."""
         report, agreement = self.report, self.report.agreement
-        terms = [agreement, agreement.specification, agreement.rule] if agreement else []
+        terms = [agreement, self.specification, agreement.rule] if agreement else []
         subjects = [report, *terms, *(basis.record for basis in self.bases)]
         events = [event for subject in subjects for event in Event.objects.about(subject)]
         events += authorisation_events(report.authorisation) if report.authorisation else []

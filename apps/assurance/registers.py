@@ -10,7 +10,7 @@ from django.db.models.functions import TruncDate
 
 from apps.accounts.models import Authorisation, User
 from apps.customers.models import Customer
-from apps.decisions.models import Agreement, Basis, RuleVersion
+from apps.decisions.models import Agreement, Basis, RuleVersion, SpecificationVersion
 from apps.reports.models import Report
 from apps.versions.models import Retirement, State
 from labunc.notices import N_
@@ -127,7 +127,8 @@ def _authorisations(scope: Scope) -> QuerySet[Authorisation]:
 def _load_statements(user: User) -> QuerySet[Report]:
     reports = Report.objects.visible_to(user).for_list()
     return reports.select_related("approver").prefetch_related(
-        Prefetch("agreement", _load_agreements(user))
+        Prefetch("agreement", _load_agreements(user)),
+        Prefetch("specification", SpecificationVersion.objects.defer("characteristics")),
     )
 
 

@@ -13,7 +13,7 @@ from apps.reports.models import Report
 
 class RegisteredStatementSerializer(ModelSerializer):
     standing = serializers.CharField()
-    specification = serializers.IntegerField(source="agreement.specification_id")
+    specification = serializers.IntegerField(source="applied_specification.pk")
     rule = serializers.IntegerField(source="agreement.rule_id")
     stated_by = serializers.CharField(source="approver.name")
 

@@ -7,12 +7,12 @@ from django.conf import settings
 from django.utils import translation
 
 from apps.accounts.models import User
-from apps.decisions.models import Agreement
 from apps.decisions.wording.figures import limits_text
 from apps.decisions.wording.rules import risk_in_brief
 from apps.laboratory.models import Laboratory
 from apps.reports import snapshot
 from apps.reports.models import Language, Report
+from apps.reports.results.judging import Judge
 from apps.reports.results.work import ComputedTable, Work
 from apps.reports.snapshot import Citation, Particulars, Result, ResultTable, Snapshot
 from labunc.metrology.decision import worst_verdict
@@ -35,7 +35,7 @@ def compose(work: Work, *, is_whole: bool) -> Snapshot:
         prepared_by=signatory(report.author),
         amendment=_amendment(report),
         tables=tables,
-        statement=_statement(report.agreement, tables, is_whole) if report.agreement else None,
+        statement=_statement(work.judge, tables, is_whole) if work.judge else None,
         annex=[budget for budget in annex if budget],
         **_citations(work),
     )
@@ -115,16 +115,14 @@ def _citations(work: Work) -> dict[str, Any]:
     return lists
 
 
-def _statement(
-    agreement: Agreement, tables: list[ResultTable], is_whole: bool
-) -> snapshot.Statement:
+def _statement(judge: Judge, tables: list[ResultTable], is_whole: bool) -> snapshot.Statement:
     as_found = [r for t in tables if t.stage == "before" for r in t.rows if r.verdict]
     as_left = [r for t in tables if t.stage != "before" for r in t.rows if r.verdict]
     unassessed = [] if is_whole else [None]
     verdict = worst_verdict([*(row.verdict for row in as_left), *unassessed])
     before = worst_verdict([*(row.verdict for row in as_found), *unassessed])
     deciding = _riskiest([row for row in as_left if row.verdict == verdict])
-    specification, rule = agreement.specification, agreement.rule
+    agreement, specification, rule = judge.agreement, judge.specification, judge.agreement.rule
     items, covered = specification.items, {row.characteristic for row in as_left}
     return snapshot.Statement(
         verdict=verdict,

@@ -11,7 +11,10 @@ from apps.reports.models import Report
 
 GROUPS = [
     (_("Amendment"), ["amendment_changes", "amendment_reason"]),
-    (_("Document"), ["kind", "language", "customer", "agreement"]),
+    (
+        _("Document"),
+        ["kind", "language", "customer", "specification", "agreement", "verdict_words"],
+    ),
     (_("Item"), ["item", "item_identity", "item_condition", "received_on"]),
     (
         _("Method and conditions"),
@@ -66,6 +69,7 @@ class ReportForm(forms.ModelForm[Report]):
             pk=self.instance.agreement_id
         )
         self.fields["agreement"].queryset = Agreement.objects.with_records().filter(offered)  # type: ignore[attr-defined]
+        self.fields["verdict_words"].required = False
         if not self.instance.amends_id:
             del self.fields["amendment_changes"], self.fields["amendment_reason"]
 
@@ -76,6 +80,9 @@ class ReportForm(forms.ModelForm[Report]):
         )
         customer = agreement and agreement.customer_id
         return {**dates, "language": language, "agreement": agreement, "customer": customer}
+
+    def clean_verdict_words(self) -> str:
+        return str(self.cleaned_data["verdict_words"] or self.instance.verdict_words)
 
     def groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
         return [

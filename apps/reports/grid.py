@@ -48,7 +48,7 @@ def new_table(report: Report, choice: str) -> Table:
     if choice in dict(budget_choices()):
         budget, _colon, output = choice.partition(":")
         settings |= {"budget": int(budget), "output": output}
-    names = report.agreement.specification.characteristic_names if report.agreement else []
+    names = report.characteristic_names
     if len(names) == 1:
         settings |= {"characteristic": names[0]}
         if not report.is_calibration:
@@ -171,7 +171,7 @@ class TableForm(forms.Form):
             fields["budget"].choices = [(version.pk, str(version)) for version in versions]
         else:
             del fields["budget"]
-        names = report.agreement.specification.characteristic_names if report.agreement else []
+        names = report.characteristic_names
         fields["judged"].choices = [
             ("", _("Nothing: no statement of conformity")),
             *((NAMED + name, name) for name in names),

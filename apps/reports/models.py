@@ -13,7 +13,8 @@ from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
 from apps.core.search import mentions
 from apps.customers.models import Customer
-from apps.decisions.models import Agreement
+from apps.decisions.models import Agreement, SpecificationVersion
+from apps.decisions.verdict_words import VerdictWords
 from apps.jobs.models import Job, Simulation
 from apps.reports.snapshot import Particulars, Snapshot
 from apps.suppliers.models import Reliance
@@ -73,7 +74,8 @@ class Report(Reviewable):
     frozen_in_state = State.ISSUED
     namespace = "reports"
     content_fields = (
-        *("kind", "language", "customer", "agreement", *Particulars.model_fields),
+        *("kind", "language", "customer", "specification", "agreement", "verdict_words"),
+        *Particulars.model_fields,
         *("with_budgets", "tables", "amendment_changes", "amendment_reason"),
     )
 
@@ -84,6 +86,23 @@ class Report(Reviewable):
     )
     agreement = models.ForeignKey(
         Agreement, models.PROTECT, null=True, blank=True, related_name="reports"
+    )
+    # It may be left empty under an agreement that is for one specification.
+    specification = models.ForeignKey(
+        SpecificationVersion,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="reports",
+        limit_choices_to={"state": State.APPROVED},
+        verbose_name=_("Specification"),
+    )
+    verdict_words = models.CharField(
+        _("Words for the verdicts"),
+        max_length=20,
+        choices=VerdictWords,
+        default=VerdictWords.PASS,
+        db_default="pass",
     )
     item = models.CharField(_("Item"), max_length=300, blank=True)
     item_identity = models.CharField(_("Identification"), max_length=300, blank=True)
@@ -150,6 +169,16 @@ class Report(Reviewable):
     @property
     def is_calibration(self) -> bool:
         return self.kind == Kind.CALIBRATION
+
+    @property
+    def applied_specification(self) -> SpecificationVersion | None:
+        """What the results are judged against: its own, or else the one that was agreed."""
+        return self.specification or (self.agreement.specification if self.agreement else None)
+
+    @property
+    def characteristic_names(self) -> list[str]:
+        specification = self.applied_specification
+        return specification.characteristic_names if specification else []
 
     @property
     def successor(self) -> "Report | None":

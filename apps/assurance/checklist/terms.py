@@ -43,7 +43,7 @@ def agreed(dossier: Dossier, agreement: Agreement) -> Answer:
 
 
 def limits(dossier: Dossier, agreement: Agreement) -> Answer:
-    specification = agreement.specification
+    specification = dossier.specification
     printed = dossier.statement.specification
     answer = Answer(
         [

@@ -1,14 +1,23 @@
 from dataclasses import dataclass
 from datetime import timedelta
+from email.message import EmailMessage
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from apps.core.downloads import PDF
+from apps.customers.models import Customer
 from apps.decisions import services
 from apps.decisions.library import LIBRARY
-from apps.decisions.models import Agreement, Basis, RuleVersion, Source, SpecificationVersion
+from apps.decisions.models import (
+    Agreement,
+    Basis,
+    Extent,
+    RuleVersion,
+    Source,
+    SpecificationVersion,
+)
 from apps.decisions.pdf import agreement_pdf
 from apps.home.example.people import Cast
 from apps.versions import services as versions
@@ -28,6 +37,10 @@ def load(cast: Cast) -> Agreements:
     found = Agreements(_methane(cast, rules["non_binary"]), _thermometer(cast, rules["non_binary"]))
     _stack_gas(cast, rules["non_critical"])
     _pressure_gauge(cast, rules["simple"])
+    for customer in (cast.gas_works, cast.korean_works):
+        _standing(cast, customer, rules["non_binary"], extent=Extent.MAKER)
+    for customer in cast.water_customers:
+        _standing(cast, customer, rules["non_binary"], extent=Extent.REGULATION)
     return found
 
 
@@ -117,4 +130,32 @@ def _pressure_gauge(cast: Cast, rule: RuleVersion) -> None:
         ),
         rule=rule,
         guided_choice="simple",
+    )
+
+
+def _standing(cast: Cast, customer: Customer, rule: RuleVersion, **terms: Any) -> None:
+    """Agreed by e-mail, 90 days ago."""
+    start = timezone.localdate() - timedelta(days=90)
+    agreement = services.propose(
+        cast.analyst,
+        customer=customer,
+        rule=rule,
+        valid_from=start,
+        guided_choice="non_binary",
+        **terms,
+    )
+    is_english = customer == cast.gas_works
+    person = cast.gas_works_contact.name if is_english else "김예시"
+    mail = EmailMessage()
+    mail["From"], mail["To"] = f"{person} <quality@customer.example>", "office@lab.example"
+    mail["Date"], mail["Subject"] = timezone.now() - timedelta(days=90), f"Re: {agreement.code}"
+    mail.set_content("We agree to this rule." if is_english else "이 의사결정 규칙에 동의합니다.")
+    services.record(
+        cast.analyst,
+        agreement,
+        basis=Basis.RECORDED,
+        day=start,
+        person=person,
+        evidence=SimpleUploadedFile(f"{agreement.code}.eml", bytes(mail), "message/rfc822"),
+        language="en" if is_english else "ko",
     )

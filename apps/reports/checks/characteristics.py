@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from apps.decisions.characteristics import Characteristic
-from apps.reports.results.judging import Judge, folded
+from apps.decisions.characteristics import Characteristic, folded
+from apps.reports.results.judging import Judge
 from apps.reports.results.rows import ComputedRow
 from apps.reports.results.work import ComputedTable, Work
 from labunc.findings import Finding, hold, stop, warning

@@ -11,9 +11,11 @@ from labunc.findings import Finding, Level
 
 def check(work: Work) -> Iterator[Finding]:
     yield from findings_on(work.bases, work.occasion)
-    if agreement := work.report.agreement:
-        for version, noun in ((agreement.specification, "specification"), (agreement.rule, "rule")):
+    if judge := work.judge:
+        agreement = judge.agreement
+        for version, noun in ((judge.specification, "specification"), (agreement.rule, "rule")):
             for finding in lapses(version, noun, work.occasion):
                 # The customer agreed to this very version, and a later one does not undo that.
-                level = finding.level if version.retirement else Level.WARNING
+                is_agreed = version in (agreement.specification, agreement.rule)
+                level = Level.WARNING if is_agreed and not version.retirement else finding.level
                 yield replace(finding, level=level).under("agreement")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from apps.reports.results.judging import folded
+from apps.decisions.characteristics import folded
 from apps.reports.results.rows import ComputedRow
 from apps.reports.results.work import ComputedTable, Work
 from labunc.findings import Finding, stop, warning
@@ -40,7 +40,7 @@ def _wrong_settings(work: Work, table: ComputedTable) -> Iterator[Notice]:
         ),
         (entered.scope and not table.scope, "scope", N_("There is no such entry in the scope.")),
         (
-            entered.is_judged and not work.judge,
+            entered.is_judged and not (work.report.agreement or work.report.specification),
             "characteristic",
             N_("A statement of conformity needs an agreement. Choose one, or do not judge these."),
         ),

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from apps.decisions.characteristics import Characteristic, folded
 from apps.decisions.conformity import assess
-from apps.decisions.models import Agreement
+from apps.decisions.models import Agreement, SpecificationVersion
 from apps.reports.results import cells
 from apps.reports.results.measuring import Measurement
 from apps.reports.results.tables import Table
@@ -23,11 +23,12 @@ class Nominal:
 @dataclass(frozen=True)
 class Judge:
     agreement: Agreement
+    specification: SpecificationVersion
     rounding: str
 
     @cached_property
     def characteristics(self) -> list[Characteristic]:
-        return self.agreement.specification.items
+        return self.specification.items
 
     def named(self, name: str) -> Characteristic | None:
         exact = (item for item in self.characteristics if item.name == name)
@@ -38,7 +39,7 @@ class Judge:
         if not table.is_judged:
             return self.named(label) or self.named(table.title)
         name = table.characteristic or label
-        return self.named(name) or self.agreement.specification.characteristic(name)
+        return self.named(name) or self.specification.characteristic(name)
 
     def decide(
         self, item: Characteristic, measurement: Measurement, nominal: Nominal | None

@@ -57,8 +57,10 @@ class Work:
 
     @cached_property
     def judge(self) -> Judge | None:
-        agreement = self.report.agreement
-        return Judge(agreement, self.laboratory.rounding) if agreement else None
+        agreement, specification = self.report.agreement, self.report.applied_specification
+        if not (agreement and specification):
+            return None
+        return Judge(agreement, specification, self.laboratory.rounding)
 
     @property
     def characteristics(self) -> list[Characteristic]:
