@@ -15,6 +15,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("apps.trueness.api")),
     path("", include("apps.decisions.api")),
     path("", include("apps.reports.api")),
+    path("", include("apps.equipment.api")),
     path("", include("apps.inventories.api")),
     path("", include("apps.assurance.api")),
 ]
@@ -34,6 +35,7 @@ urlpatterns = [
     path("", include("apps.trueness.urls")),
     path("", include("apps.decisions.urls")),
     path("", include("apps.reports.urls")),
+    path("equipment/", include("apps.equipment.urls")),
     path("inventories/", include("apps.inventories.urls")),
     path("assurance/", include("apps.assurance.urls")),
     path("api/v1/", include((api, "api"))),

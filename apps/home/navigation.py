@@ -23,6 +23,7 @@ SECTIONS = [
         [
             (N_("Reports"), "reports:list", "report"),
             (N_("Budgets"), "budgets:list", "budget"),
+            (N_("Equipment"), "equipment:list", "gauge"),
             (N_("GHG inventories"), "inventories:list", "chimney"),
         ],
     ),

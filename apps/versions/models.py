@@ -142,7 +142,7 @@ class Version(Reviewable):
         """Why new work may not use it, whatever its state: "Superseded", "Retired" or nothing."""
         known: Any = self
         if not hasattr(self, "is_retired"):
-            known = self.siblings.with_lapse().only("pk").get(pk=self.pk)
+            known = self.siblings.with_lapse().defer(*self.documents()).get(pk=self.pk)
         return str(
             _("Superseded") if known.is_superseded else _("Retired") if known.is_retired else ""
         )

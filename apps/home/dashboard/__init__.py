@@ -2,7 +2,7 @@
 
 from apps.accounts.models import User
 from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
-from apps.home.dashboard import crms, panels, validation
+from apps.home.dashboard import crms, equipment, panels, validation
 from apps.home.dashboard.panels import Panel
 
 # Who sees each, the most pressing first.
@@ -13,10 +13,12 @@ _PANELS = [
     (DRAFTERS, panels.returned),
     (DRAFTERS, panels.declined),
     (DRAFTERS, crms.significant),
+    (DRAFTERS, equipment.standards_due),
     (DRAFTERS, crms.expiring),
     (ADMINISTRATORS, panels.people),
     (DRAFTERS, panels.own_drafts),
     (STAFF, panels.with_others),
+    (DRAFTERS | CUSTOMERS, equipment.instruments_due),
     (CUSTOMERS, panels.inventories),
 ]
 

@@ -27,12 +27,18 @@ class Entry:
 
 
 class Panel:
-    """A list of things to do. A pressing one is for this person to act on."""
+    """A list of things to do. A pressing one is for this person to act on.
 
-    def __init__(self, title: str, entries: Iterable[Entry], *, is_pressing: bool = True) -> None:
-        found = list(entries)
+    `total` is how many there are, where `entries` are only the first of a long list.
+    """
+
+    def __init__(
+        self, title: str, entries: Iterable[Entry], *, is_pressing: bool = True, total: int = 0
+    ) -> None:
+        listed = list(entries)
         self.title, self.is_pressing = title, is_pressing
-        self.entries, self.more = found[:MOST_ENTRIES], max(0, len(found) - MOST_ENTRIES)
+        self.entries = listed[:MOST_ENTRIES]
+        self.more = max(total, len(listed)) - len(self.entries)
 
 
 def to_review(user: User) -> Panel:

@@ -13,6 +13,8 @@ from labunc.metrology.units import convert_difference, convert_value
 from labunc.metrology.units.reader import read_unit
 from labunc.notices import Refusal
 
+JOINER = " + "
+
 
 def _one_line(text: str) -> str:
     printable = (c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
@@ -43,6 +45,10 @@ class Point:
 
     def __str__(self) -> str:
         return with_unit(self.value, self.unit)
+
+    @property
+    def label(self) -> str:
+        return JOINER.join(self.members) or str(self)
 
     def in_unit(self, unit: str) -> float:
         return convert_value(self.value, self.unit, unit)

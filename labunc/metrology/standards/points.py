@@ -90,11 +90,15 @@ class PointTable:
     def gives_values(self) -> bool:
         return self.holds_values or converts(self.result_unit, self.unit)
 
+    @property
+    def calibrated(self) -> list[Point]:
+        return [Point(point, self.unit) for point in self.points]
+
     def settled(self, point: Point | None) -> Point:
         """A table of one point needs none to be named."""
         if point is None and len(self.points) > 1:
             raise Refusal.of("missing", N_("Say which input gives the point."))
-        return point or Point(self.points[0], self.unit)
+        return Point(point.value, point.unit) if point else self.calibrated[0]
 
     def correction(self, point: Point) -> Figure:
         if self.holds_values:

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count, islice
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from labunc.metrology.schema import Schema
 from labunc.metrology.standards.figures import (
+    JOINER,
     Amount,
     CoverageFactor,
     Figure,
@@ -25,7 +26,6 @@ from labunc.metrology.standards.points import BEYOND
 from labunc.metrology.units import convert_difference
 from labunc.notices import N_, Refusal
 
-JOINER = " + "
 MOST_STEPS = 100_000
 # A value that is further than this from its nominal value is a slip, such as a deviation typed.
 _FURTHEST = 0.1
@@ -84,6 +84,7 @@ class MemberSet:
     unit: str
     members: dict[str, Member]
     independent: bool
+    holds_values: ClassVar[bool] = False
 
     @classmethod
     def of(cls, rows: Sequence[Member], independent: bool) -> Self:
@@ -98,13 +99,20 @@ class MemberSet:
                 raise refusal.under(str(index)) from None
         return cls(rows[0].unit, members, independent)
 
+    @property
+    def result_unit(self) -> str:
+        return self.unit
+
+    @property
+    def calibrated(self) -> list[Point]:
+        return [Point(m.nominal, self.unit, (m.name,)) for m in self.members.values()]
+
     def settled(self, point: Point | None) -> Point:
         """The point with its members: those that it names, or else the fewest that make it up."""
         if point is None:
             if len(self.members) > 1:
                 raise Refusal.of("missing", N_("Say which input gives the point."))
-            [only] = self.members.values()
-            return Point(only.nominal, self.unit, (only.name,))
+            return self.calibrated[0]
         nominal = point.in_unit(self.unit)
         if not point.members:
             return replace(point, members=self._fewest(point) if nominal else ())
@@ -124,6 +132,8 @@ class MemberSet:
     def correction(self, point: Point) -> Figure:
         deviations = (member.value - member.nominal for member in self._named(point))
         return replace(self.value(point), value=math.fsum(deviations))
+
+    at = correction
 
     def mpe(self, point: Point) -> float:
         """The sum of the members' maximum permissible errors."""

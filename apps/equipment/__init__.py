@@ -1,0 +1,1 @@
+"""The register of equipment: the laboratory's standards, and its customers' instruments."""

@@ -1,0 +1,1 @@
+"""State changes. Review and revision are in `apps.versions`."""
