@@ -28,6 +28,7 @@ from apps.decisions.models import Agreement, SpecificationVersion
 from apps.decisions.pdf import agreement_pdf, rule_pdf
 from apps.laboratory.models import Laboratory
 from apps.reports.models import Report
+from apps.suppliers.registry import evidence_of
 from apps.versions.models import Version
 from apps.versions.reviews import outline
 from labunc import __version__
@@ -92,11 +93,10 @@ def _entries(dossier: Dossier) -> Iterator[PackedFile]:
         for extension in ("pdf", "xlsx") if index < MOST_BUDGET_PDFS else ("xlsx",):
             yield f"{stem}.{extension}", partial(_budget, budget, extension)
         yield f"{stem}.json", _json(values_of(budget, ("name", "method", "document", "result")))
-    for basis in dossier.bases:
-        if evidence := basis.supplier.evidence(basis):
-            folder = f"{evidence.folder}/{file_name(basis.record.label)}"
-            yield f"{folder}/record.json", _json(evidence.content)
-            yield from _stored(f"{folder}/certificate", *evidence.files)
+    for basis, evidence in evidence_of(dossier.bases):
+        folder = f"{evidence.folder}/{file_name(basis.record.label)}"
+        yield f"{folder}/record.json", _json(evidence.content)
+        yield from _stored(f"{folder}/certificate", *evidence.files)
     fields = [field.name for field in Event._meta.fields]
     # Spelt as in the hash, to the microsecond, so that the hash can be recomputed.
     events = [values_of(event, fields) | {"at": event.at.isoformat()} for event in dossier.events]

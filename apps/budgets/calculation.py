@@ -4,10 +4,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from apps.budgets import origins
+from apps.budgets.standards import StandardInputs, Standards, correlated
 from apps.budgets.worksheet.rows import Rows, arrange
 from apps.budgets.worksheet.schema import Worksheet
 from apps.budgets.worksheet.to_document import Reading
 from apps.laboratory.models import Laboratory
+from apps.suppliers.interface import Occasion
 from labunc.metrology import budget
 from labunc.notices import Notice, Refusal
 
@@ -36,9 +38,15 @@ def calculate(sheet: Worksheet) -> Calculation:
     if errors := reading.errors + taken.errors:
         return Calculation(reading, errors)
     document = reading.document
+    standards, from_standards = Standards(Occasion.today()), StandardInputs.of(rows)
     try:
+        filled = standards.fill(document, from_standards)
+        document = reading.document = filled.document
         if taken.sources:
             document = budget.flatten(document, taken.sources)
+            # The budgets behind it hold the figures of the days on which they were submitted.
+            filled = standards.fill(document, from_standards)
+        document = correlated(filled, from_standards)
         document = document | {"rounding": Laboratory.get().rounding}
         # Not `calculate`, which would run a document's Monte Carlo in the request.
         prepared = budget.prepare(document)

@@ -9,6 +9,7 @@ from apps.budgets.worksheet.schema import Input, Worksheet
 from apps.suppliers.curves import SuppliedCurve, supply_curve
 from apps.suppliers.interface import Basis, Need, Occasion
 from apps.suppliers.registry import supplier_of
+from apps.suppliers.standards import standard_supplier
 from labunc.metrology.budget import Source
 from labunc.notices import N_, Notice, Refusal
 
@@ -38,6 +39,8 @@ def resolve(rows: Rows) -> Taken:
     for index, row in rows.inputs.items():
         if not row.origin:
             _take_curves(row, f"inputs.{index}", taken)
+            continue
+        if standard_supplier(row.origin):  # It stays an input: see `standards`.
             continue
         path = f"inputs.{index}.origin"
         try:
@@ -85,6 +88,7 @@ class _Chain:
             self.inner_sources[key] = {
                 inner: self.supply(inner_origin, f"{key}__{inner}")[0]
                 for inner, inner_origin in supply.origins.items()
+                if not standard_supplier(inner_origin)
             }
         return replace(supply.source, sources=self.inner_sources[key]), supply.basis
 

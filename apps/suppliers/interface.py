@@ -14,6 +14,7 @@ from django.utils import timezone
 from apps.core.models import StoredFile
 from labunc.findings import Finding
 from labunc.metrology.budget import Source
+from labunc.metrology.standards import Calibration
 from labunc.notices import N_, Refusal
 
 M = TypeVar("M", bound=models.Model)
@@ -21,11 +22,17 @@ M = TypeVar("M", bound=models.Model)
 
 @dataclass(frozen=True)
 class Occasion:
-    """The days of the work. For an amendment, `vouched_at` is when its original was signed."""
+    """The days of the work. For an amendment, `vouched_at` is when its original was signed.
+
+    `chosen` has the standard that was used in place of one that a budget names. `substitutes`
+    have figures to take in place of a standard's certificate. Standards go by their origins.
+    """
 
     first_day: date
     last_day: date
     vouched_at: datetime | None = None
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    substitutes: Mapping[str, Calibration] = field(default_factory=dict)
 
     @classmethod
     def today(cls) -> Self:
@@ -65,12 +72,16 @@ class Supply:
 
 @dataclass(frozen=True)
 class Evidence:
-    """What an assessor is given of one basis. `gaps` say what should be on record and is not."""
+    """What an assessor is given of one basis. `gaps` say what should be on record and is not.
+
+    `upstream` are the next links in its chain of traceability.
+    """
 
     folder: str
     content: Mapping[str, Any]
     files: list[StoredFile] = field(default_factory=list)
     gaps: list[str] = field(default_factory=list)
+    upstream: list[Basis[Any]] = field(default_factory=list)
 
 
 class Supplier(Generic[M]):

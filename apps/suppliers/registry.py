@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from apps.suppliers.interface import Basis, Occasion, Supplier
+from apps.suppliers.interface import Basis, Evidence, Occasion, Supplier
 from labunc.findings import Finding
 
 S = TypeVar("S", bound=type[Supplier[Any]])
@@ -63,3 +63,13 @@ def findings_on(bases: list[Basis[Any]], occasion: Occasion) -> Iterator[Finding
         yield from basis.supplier.findings(basis, occasion)
     for check in _CHECKS:
         yield from check(bases, occasion)
+
+
+def evidence_of(bases: Iterable[Basis[Any]]) -> Iterator[tuple[Basis[Any], Evidence]]:
+    """Of these records, and then of each further link in their chains, once."""
+    waiting, seen = list(bases), set()
+    for basis in waiting:
+        if basis.record not in seen and (evidence := basis.supplier.evidence(basis)):
+            seen.add(basis.record)
+            waiting += evidence.upstream
+            yield basis, evidence

@@ -1,5 +1,7 @@
 """Standards, and their approved records."""
 
+from apps.budgets.services import create_from_document
+from apps.equipment.origins import origin_of
 from apps.equipment.services import items, records
 from tests.crms.materials import approve, day
 
@@ -42,4 +44,39 @@ def certificate(cast, of, days_ago=30, **content):
 
 def specification(cast, of, bands=BANDS):
     draft = records.create_specification(cast.analyst, of, name="Data sheet", bands=bands)
+    return approve(cast, draft)
+
+
+def calibrator(cast, code="CAL-1", **details):
+    standard = item(cast, code, **details)
+    certificate(cast, standard)
+    specification(cast, standard)
+    return standard
+
+
+def taken(name, origin, at, **more):
+    return {"name": name, "origin": origin, "at": at or None, **more}
+
+
+def document(equation, *inputs, unit="V"):
+    """A budget's document and its origins."""
+    origins = {each["name"]: each["origin"] for each in inputs if "origin" in each}
+    written = [{key: each[key] for key in each if key != "origin"} for each in inputs]
+    outputs = [{"name": "y", "unit": unit}]
+    return {"type": "budget", "model": [equation], "outputs": outputs, "inputs": written}, origins
+
+
+def budget(cast, equation, *inputs, unit="V"):
+    return create_from_document(cast.analyst, equation, *document(equation, *inputs, unit=unit))
+
+
+def voltmeter_budget(cast, standard):
+    draft = budget(
+        cast,
+        "y = reading - (setpoint + c + s)",
+        {"name": "reading", "value": 4.0001, "unit": "V", "per_sample": True},
+        {"name": "setpoint", "value": 4, "unit": "V", "per_sample": True},
+        taken("c", origin_of(standard, "correction", "DC voltage"), "setpoint", unit="µV"),
+        taken("s", origin_of(standard, "specification"), "setpoint"),
+    )
     return approve(cast, draft)

@@ -8,16 +8,15 @@ from apps.assurance.checklist.answers import Answer, Link
 from apps.assurance.records import Dossier
 from apps.reports.findings import kept_by
 from apps.suppliers.interface import Supplier
+from apps.suppliers.registry import evidence_of
 
 
 def of_supplier(dossier: Dossier, supplier: Supplier[Any]) -> Answer:
     cited = [each for each in dossier.snapshot.citations if each.supplier == supplier.key]
     answer = Answer([f"{each.label}: {each.text}" for each in cited])
-    for basis in dossier.bases:
-        if basis.supplier is supplier:
-            answer.evidence.append(Link(str(basis.record), basis.record.get_absolute_url()))
-            evidence = supplier.evidence(basis)
-            answer.gaps += evidence.gaps if evidence else []
+    for basis, evidence in evidence_of(b for b in dossier.bases if b.supplier is supplier):
+        answer.evidence.append(Link(str(basis.record), basis.record.get_absolute_url()))
+        answer.gaps += evidence.gaps
     return answer
 
 

@@ -105,6 +105,8 @@ def _valid_range(row: schema.Quantity) -> str:
 def _input(row: schema.Input) -> InputText:
     if row.origin:
         origin = suppliers.describe(row.origin)
+        if row.point:
+            origin = gettext("%(origin)s, at %(name)s") % {"origin": origin, "name": row.point}
         return InputText(row.name, row.title, row.unit, origin, _remarks(row), [])
     anew = [gettext("Measured anew for each sample")] if row.per_sample else []
     components = [_component(component, row.unit) for component in row.components]

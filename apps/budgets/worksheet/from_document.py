@@ -20,6 +20,9 @@ def from_document(document: Any, origins: Mapping[str, str] | None = None) -> Wo
     taken = {positions.of(name, "origins"): origin for name, origin in (origins or {}).items()}
     found = names(budget.model, [item.name for item in budget.inputs])
     formulas = {canonical(item.name): item.formulas for item in budget.inputs}
+    formulas |= {
+        canonical(i.name): [i.at] for n, i in enumerate(budget.inputs) if i.at and n in taken
+    }
     used = set(map(canonical, with_those_of_formulas(found.inputs, formulas, set())))
     inputs = [
         _input(item) | {"origin": taken.get(index, ""), "keep": canonical(item.name) not in used}
@@ -59,6 +62,7 @@ def _input(item: Input) -> dict[str, Any]:
     return _quantity(item) | {
         "value": as_text(item.value),
         "per_sample": item.per_sample,
+        "at": item.at or "",
         "components": [_component(component) for component in item.components],
     }
 

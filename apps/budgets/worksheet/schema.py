@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, StrictStr
 
 from apps.budgets.worksheet.formulas import is_formula, unsigned
+from apps.suppliers.standards import standard_supplier
 from labunc.metrology.budget import document
 from labunc.metrology.budget.kinds import KINDS, Entry
 from labunc.metrology.budget.kinds.curve import DEFINITION
@@ -125,12 +126,20 @@ class Input(Quantity):
     value: Text = ""
     per_sample: Flag = False
     origin: Text = ""
+    at: Text = ""
     components: Annotated[list[Component], Field(max_length=2 * document.MOST_COMPONENTS)] = []
 
     @property
+    def point(self) -> str:
+        """For an input that is taken from a standard, the name of the one that gives the point."""
+        return self.at.strip() if self.origin and standard_supplier(self.origin) else ""
+
+    @property
     def formulas(self) -> list[str]:
-        own = [] if self.origin else self.components
-        return [text for component in own for text in component.formulas.values()]
+        """What calls for other inputs."""
+        if self.origin:
+            return [self.point] if self.point else []
+        return [text for component in self.components for text in component.formulas.values()]
 
     @property
     def origins(self) -> list[str]:

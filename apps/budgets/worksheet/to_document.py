@@ -152,7 +152,7 @@ class Reading:
         path, faults = f"inputs.{index}", len(self.errors)
         item = self._quantity(path, row)
         if row.origin:
-            return item
+            return item | ({"at": row.point} if row.point else {})
         if row.value.strip():
             item["value"] = self._number(f"{path}.value", row.value)
         elif not any(KINDS[c.kind].gives_value for c in row.components):

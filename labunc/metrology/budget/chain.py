@@ -90,7 +90,7 @@ class _Flat:
                 copy = _copied(budget, item, prefix)
                 for kind, written in zip(item.components, copy.get("components", []), strict=True):
                     written |= kind.renamed(rename)
-                self.parts["inputs"].append(copy)
+                self.parts["inputs"].append(copy | ({"at": prefix + item.at} if item.at else {}))
         for pair in budget.correlations:
             between = [prefix + name for name in pair.between]
             self.parts["correlations"].append({"between": between, "r": pair.r})

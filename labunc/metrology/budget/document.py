@@ -55,6 +55,7 @@ class Input(Output):
     value: Reading | None = None
     components: Annotated[list[AnyKind], Field(max_length=MOST_COMPONENTS)] = []
     per_sample: Flag = False
+    at: Name | None = None  # the input at whose value this one was read from a certificate
 
     @property
     def formulas(self) -> list[str]:

@@ -12,6 +12,7 @@ from labunc.metrology.budget.document import Budget, Output, read_budget
 from labunc.metrology.budget.formulas import Estimates, names_in
 from labunc.metrology.budget.inputs import Input, input_warnings, quantity_of, resolve, value_of
 from labunc.metrology.finite import finite_result
+from labunc.metrology.model.lexer import canonical
 from labunc.notices import Notice, Refusal
 
 
@@ -87,6 +88,7 @@ def _compiled(budget: Budget, givens: tuple[Given, ...]) -> Model:
         for items in (budget.outputs, budget.intermediates)
     )
     used = frozenset(n for item in budget.inputs for text in item.formulas for n in names_in(text))
+    used |= {canonical(item.at) for item in budget.inputs if item.at}
     all_labels = budget.units == "labels"
     return compile_model(tuple(budget.model), givens, outputs, intermediates, used, all_labels)
 
