@@ -17,12 +17,11 @@ def calls(resource, **roles):
     return {f"api:{resource}-{name.replace('_', '-')}": who for name, who in roles.items()}
 
 
-def versioned(namespace, resource):
+def versioned(namespace, resource, is_created_alone=True):
     steps = {"submit": DRAFT, "send_back": "m", "approve": "m", "revise": DRAFT, "retire": "m"}
     return {
-        **pages(
-            namespace, list=READ, detail=READ, create=DRAFT, edit=DRAFT, discard=DRAFT, **steps
-        ),
+        **pages(namespace, list=READ, detail=READ, edit=DRAFT, discard=DRAFT, **steps),
+        **(pages(namespace, create=DRAFT) if is_created_alone else {}),
         **calls(resource, list=(READ, DRAFT), detail=(READ, DRAFT), **steps),
     }
 
@@ -101,6 +100,18 @@ TABLE = {
     **calls("report", simulate=DRAFT, submit=DRAFT, amend=DRAFT),
     **calls("report", results=SIGNED_IN, pdf=SIGNED_IN, dcc=SIGNED_IN, xlsx=SIGNED_IN),
     **calls("report", send_back="m", issue="m", withdraw="m"),
+
+    **pages("equipment", list=SIGNED_IN, detail=SIGNED_IN, owners_file=SIGNED_IN, log=DRAFT),
+    **pages("equipment", create=DRAFT, edit=DRAFT, read_dcc=DRAFT, **{"import": DRAFT}),
+    **pages("equipment", new_certificate=DRAFT, new_specification=DRAFT),
+    **calls("equipment", list=(SIGNED_IN, DRAFT), detail=(SIGNED_IN, DRAFT), log=(READ, DRAFT)),
+    **versioned("equipment_certificates", "equipment-certificate", is_created_alone=False),
+    **pages("equipment_certificates", import_points=DRAFT, import_members=DRAFT),
+    **pages("equipment_certificates", file=READ, dcc=READ),
+    **calls("equipment-certificate", attach=DRAFT, file=READ, read_dcc=DRAFT),
+    **versioned("equipment_specifications", "equipment-specification", is_created_alone=False),
+    **pages("equipment_specifications", file=READ, import_bands=DRAFT),
+    **calls("equipment-specification", attach=DRAFT, file=READ),
 
     **pages("assurance", index=READ, find=READ, checklist=READ, pack=READ, authorisation=READ),
     **pages("assurance", statements=READ, agreements=READ, rules=READ, authorisations=READ),

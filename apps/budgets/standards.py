@@ -102,9 +102,7 @@ class Standards:
         lookup = self._lookup(origin)
         try:
             giver = _giver(item["at"], document, inputs) if item.get("at") else None
-            converts = document.get("units") != "labels" and not (giver and giver.unit_is_label)
-            value = giver and finite_result(value_of)(giver, converts)
-            figures = lookup(giver and Point(value or 0.0, giver.unit or "", members))
+            figures = lookup(_point(giver, document, members) if giver else None)
             if figures.part == "value" and giver and giver.components:
                 message = N_(
                     "The uncertainty of %(name)s would be lost in a certified value. Take the "
@@ -153,6 +151,11 @@ def _giver(name: str, document: Document, inputs: StandardInputs) -> engine.Inpu
             return parse(engine.Input, item)
     message = N_("The point must be an input that is entered in this budget, and %(name)s is not.")
     raise Refusal.of("invalid_value", message, name=name)
+
+
+def _point(giver: engine.Input, document: Document, members: tuple[str, ...]) -> Point:
+    converts = document.get("units") != "labels" and not giver.unit_is_label
+    return Point(finite_result(value_of)(giver, converts), giver.unit or "", members)
 
 
 def _with_figures(item: Document, figures: Figures) -> Document:

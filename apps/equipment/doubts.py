@@ -37,10 +37,7 @@ def _implausible(calibration: Calibration) -> Iterator[Notice]:
 
 
 def _dropped(certificate: Certificate, calibration: Calibration) -> Iterator[Notice]:
-    earlier = certificate.item.certificates.current().filter(
-        calibrated_on__lte=certificate.calibrated_on
-    )
-    last = earlier.order_by("calibrated_on").last()
+    last = Certificate.in_force(certificate.item, certificate.calibrated_on)
     for name in last.quantities if last else ():
         if name not in calibration.tables:
             message = N_(

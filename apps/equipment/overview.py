@@ -29,7 +29,7 @@ def of(item: Item, user: User) -> Records:
         certificates=certificates.defer(*Certificate.documents()).order_by("-calibrated_on")[
             :LATEST
         ],
-        in_force=item.certificates.current().order_by("calibrated_on").last(),
+        in_force=Certificate.in_force(item),
         specification=specification,
         bands=specification and sheets.of_specification(specification),
         log=item.log.select_related("recorded_by").reverse()[:LATEST],

@@ -85,7 +85,7 @@ def _named(record: Certificate, rows: list[CertifiedPoint]) -> list[CertifiedPoi
     That is the only quantity of its kind on this certificate or the last. Failing that, the
     unit serves as the name.
     """
-    last = record.item.certificates.current().order_by("calibrated_on").last()
+    last = Certificate.in_force(record.item)
     known = (last.quantities if last else {}) | {r.quantity: r.unit for r in rows if r.quantity}
     names: dict[str, str] = {}
     for unit in dict.fromkeys(row.unit for row in rows if not row.quantity):

@@ -27,8 +27,7 @@ class Standard:
     @classmethod
     def find(cls, origin: Origin, occasion: Occasion) -> Self:
         item = _item_used(origin, occasion)
-        earlier = item.certificates.current().filter(calibrated_on__lte=occasion.last_day)
-        if (certificate := earlier.order_by("calibrated_on").last()) is None:
+        if (certificate := Certificate.in_force(item, occasion.last_day)) is None:
             message = N_("%(code)s has no approved certificate from %(day)s or before.")
             raise Refusal.of("no_certificate", message, code=item.code, day=str(occasion.last_day))
         return cls(item, certificate, occasion)
@@ -69,8 +68,17 @@ class Standard:
             point = Point(point.value, point.unit)
             limit, unit = bands.limit(quantity, point)
             shared = (label, quantity, unit, f"{point.in_unit(unit):.12g}")
-            head = (self.item.code, label, "specification", point)
-            return Figures(*head, 0.0, unit, half_width=limit, shared_error=shared)
+            code = self.item.code
+            return Figures(
+                code,
+                label,
+                "specification",
+                point,
+                0.0,
+                unit,
+                half_width=limit,
+                shared_error=shared,
+            )
 
         return at
 

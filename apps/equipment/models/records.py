@@ -1,6 +1,7 @@
 """The reviewed records of an item: its certificates, and its maker's specification."""
 
-from typing import Any, ClassVar
+from datetime import date
+from typing import Any
 
 from django.db import models
 from django.http import Http404, HttpResponse
@@ -32,7 +33,7 @@ class ItemRecord(Version):
     item = models.ForeignKey(Item, models.PROTECT, related_name="%(class)ss")
     file = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
 
-    objects: ClassVar[Any] = _WithItem.from_queryset(VersionQuerySet)()
+    objects = _WithItem.from_queryset(VersionQuerySet)()  # type: ignore[misc]
 
     class Meta(Version.Meta):
         abstract = True
@@ -75,6 +76,12 @@ class Certificate(ItemRecord):
 
     class Meta(ItemRecord.Meta):
         verbose_name = _("Equipment certificate")
+
+    @classmethod
+    def in_force(cls, item: Item, day: date = date.max) -> "Certificate | None":
+        """That of the item's latest approved calibration up to that day, due or not."""
+        earlier = item.certificates.current().filter(calibrated_on__lte=day)
+        return earlier.order_by("calibrated_on").last()
 
     @property
     def calibration(self) -> Calibration:

@@ -64,12 +64,11 @@ def specification(request: Request, pk: int) -> HttpResponse:
 @allow(DRAFTERS)
 def new_certificate(request: Request, pk: int) -> HttpResponse:
     item = visible_item(request, pk)
-    like_the_last = (
-        item.certificates.current().order_by("calibrated_on").values("issuer", "meaning")
-    )
+    last = Certificate.in_force(item)
+    like_the_last = {"issuer": last.issuer, "meaning": last.meaning} if last else {}
     return form_page(
         request,
-        CertificateForm(**posted(request), initial=dict(like_the_last.last() or {})),
+        CertificateForm(**posted(request), initial=like_the_last),
         lambda content: services.create_certificate(request.user, item, **content),
         _CERTIFICATE_FORM,
         item=item,
