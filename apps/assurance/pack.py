@@ -17,6 +17,7 @@ from apps.accounts.models import User
 from apps.assurance import checklist
 from apps.assurance.records import Dossier, authorisation_facts
 from apps.assurance.serializers import ChecklistSerializer
+from apps.audit.display import action_text
 from apps.audit.models import Event
 from apps.audit.services import values_of
 from apps.budgets import exports
@@ -135,7 +136,7 @@ def _budget(budget: BudgetVersion, extension: str) -> bytes:
 def _trail(events: list[Event]) -> bytes:
     rows: list[list[object]] = [["#", _("When"), _("Who"), _("Record"), _("Action"), _("Reason")]]
     rows += [
-        [e.pk, timezone.localtime(e.at), e.actor_name, e.subject_name, e.action_text, e.reason]
+        [e.pk, timezone.localtime(e.at), e.actor_name, e.subject_name, action_text(e), e.reason]
         for e in events
     ]
     return write_workbook([Sheet(_("Audit trail"), rows)])

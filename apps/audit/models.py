@@ -1,12 +1,8 @@
 import hashlib
-import json
 from datetime import UTC
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self
 
-from django.apps import apps
 from django.db import models
-from django.utils.text import capfirst
-from django.utils.translation import gettext
 
 from apps.core.access import READERS
 from apps.core.fields import DocumentField, to_json
@@ -66,31 +62,3 @@ class Event(Frozen):
             self.reason,
         ]
         return hashlib.sha256(to_json(content).encode()).hexdigest()
-
-    @property
-    def action_text(self) -> str:
-        return str(capfirst(gettext(self.action)))
-
-    @property
-    def subject_kind(self) -> str:
-        return str(capfirst(apps.get_model(self.subject_type)._meta.verbose_name))
-
-    @property
-    def changes(self) -> list[tuple[str, str, str]]:
-        """(field, before, after), with nested documents opened down to the values that differ."""
-        before, after = _leaves(self.before), _leaves(self.after)
-        fields = apps.get_model(self.subject_type)._meta.fields
-        labels = {field.name: str(capfirst(field.verbose_name)) for field in fields}
-        rows = [(path, before.get(path, ""), after.get(path, "")) for path in before | after]
-        return [(labels.get(path, path), old, new) for path, old, new in rows if old != new]
-
-
-def _leaves(value: Any, path: str = "") -> dict[str, str]:
-    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
-        value = dict(enumerate(value, 1))
-    if isinstance(value, dict):
-        parts = (_leaves(item, f"{path}.{key}".lstrip(".")) for key, item in value.items())
-        return {key: text for part in parts for key, text in part.items()}
-    if value is None or isinstance(value, str):
-        return {path: value or ""}
-    return {path: json.dumps(value, ensure_ascii=False)}

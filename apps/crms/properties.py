@@ -3,12 +3,10 @@
 import unicodedata
 from typing import Annotated, Any, Self
 
-from django.utils.translation import gettext as _
 from pydantic import AfterValidator, Field, StrictStr, model_validator
 
-from apps.core.figures import typeset
 from labunc.metrology.crm_check import Certified
-from labunc.metrology.rounding import plain, significant
+from labunc.metrology.rounding import plain
 from labunc.metrology.schema import Schema, parse
 from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Refusal
@@ -49,46 +47,6 @@ class Property(Certified):
     def as_certified(self) -> dict[str, Any]:
         """The `certified` of a `crm_check` document."""
         return self.model_dump(exclude={"name"}, exclude_defaults=True)
-
-    def with_unit(self, number: str) -> str:
-        return f"{typeset(number)} {self.unit or ''}".strip()
-
-    @property
-    def quantity(self) -> str:
-        if not self.has_uncertainty:
-            return self.with_unit(plain(self.value))
-        size = self.U or self.max_deviation or 0
-        if self.relative:
-            return f"{self.with_unit(plain(self.value))} ± {self._percent_of_value(size)}"
-        return self.with_unit(f"{plain(self.value)} ± {plain(size)}")
-
-    @property
-    def statement(self) -> str:
-        """What the figure after ± means."""
-        if self.confidence:
-            words = _("%(level)s %% confidence interval of %(n)s data sets")
-            return words % {"level": plain(100 * self.confidence), "n": self.n}
-        if self.max_deviation:
-            return _("maximum deviation")
-        return f"k = {plain(self.k)}" if self.k else ""
-
-    @property
-    def derivation(self) -> str:
-        """From the stated uncertainty to the standard one, with the numbers."""
-        if not self.has_uncertainty:
-            return ""
-        divisor = "√3" if self.max_deviation else plain(self.k or round(self.divisor, 3))
-        half_width = plain(float(significant(self.half_width, 6)))
-        return f"{half_width} / {divisor} = {self.with_unit(significant(self.u, 3))}"
-
-    @property
-    def summary(self) -> str:
-        remarks = filter(None, [self.statement, self.indicative and _("only indicative")])
-        return ", ".join([self.quantity, *map(str, remarks)])
-
-    @staticmethod
-    def _percent_of_value(fraction: float) -> str:
-        return _("%(percent)s %% of the value") % {"percent": plain(100 * fraction)}
 
 
 class _Properties(Schema):

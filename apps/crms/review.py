@@ -4,6 +4,7 @@ from django.utils.translation import gettext
 
 from apps.core.models import StoredFile
 from apps.crms.models import CertificateVersion
+from apps.crms.wording import summary
 from apps.versions.reviews import Review, reviews
 from labunc.notices import N_, Refusal
 
@@ -21,4 +22,4 @@ class CertificateReview(Review[CertificateVersion]):
         if record.file_id:
             stored = StoredFile.objects.defer("content").get(pk=record.file_id)
             rows[gettext("Certificate's PDF")] = f"{stored.name} ({stored.sha256[:12]})"
-        return rows | {f"“{item.name}”": item.summary for item in record.items}
+        return rows | {f"“{item.name}”": summary(item) for item in record.items}

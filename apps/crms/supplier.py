@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.audit.services import values_of
 from apps.crms.models import CertificateVersion
+from apps.crms.wording import summary
 from apps.suppliers.interface import Basis, Evidence, Need, Occasion, Supply
 from apps.suppliers.registry import register
 from apps.suppliers.versioned import VersionSupplier, source_key
@@ -26,7 +27,7 @@ class CrmSupplier(VersionSupplier[CertificateVersion]):
 
     def parts(self, version: CertificateVersion) -> dict[str, str]:
         return {
-            item.name: f"{version.label} {version.product_code}: {item.name} ({item.summary})"
+            item.name: f"{version.label} {version.product_code}: {item.name} ({summary(item)})"
             for item in version.items
             if not item.indicative
         }

@@ -1,7 +1,7 @@
 """A check's stored results in words, steps and a figure, for its page and its PDF."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core.figures import typeset
 from apps.core.pdf import render_export
 from apps.crms.properties import Property
+from apps.crms.wording import coverage, derivation, with_unit
 from apps.laboratory.models import Laboratory
 from apps.trueness.evaluation import Json
 from apps.trueness.models import Check
@@ -35,11 +36,11 @@ class Outcome:
     @property
     def mean(self) -> str:
         shown = round_like(self.result["measured"], self.result["display"]["difference"])
-        return self.item.with_unit(shown)
+        return with_unit(self.item, shown)
 
     @property
     def difference(self) -> str:
-        return self.item.with_unit(self.result["display"]["difference"])
+        return with_unit(self.item, self.result["display"]["difference"])
 
     @property
     def size(self) -> str:
@@ -47,7 +48,7 @@ class Outcome:
 
     @property
     def limit(self) -> str:
-        return self.item.with_unit(self.result["display"]["U_difference"])
+        return with_unit(self.item, self.result["display"]["U_difference"])
 
     @property
     def sentence(self) -> str:
@@ -64,7 +65,7 @@ class Outcome:
             )
         return words % {
             "mean": self.mean,
-            "certified": self.item.with_unit(plain(self.item.value)),
+            "certified": with_unit(self.item, plain(self.item.value)),
             "difference": self.difference,
             "limit": self.limit,
         }
@@ -78,7 +79,7 @@ class Outcome:
     @property
     def working(self) -> list[tuple[str, str, str, str]]:
         """(what, symbol, its subscript, the sum with its numbers)"""
-        found, quantity = self.result, self.item.with_unit
+        found, quantity = self.result, partial(with_unit, self.item)
         u_m, u_crm, u = (
             significant(found[f"u_{k}"], 3) for k in ("measured", "certified", "difference")
         )
@@ -95,7 +96,7 @@ class Outcome:
                 _("Uncertainty of the certified value"),
                 "u",
                 "CRM",
-                f"{self.item.derivation} ({self.item.statement})",
+                f"{derivation(self.item)} ({coverage(self.item)})",
             ),
             (_("Uncertainty of the mean"), "u", "m", self._division() + quantity(u_m)),
             (_("Uncertainty of the difference"), "u", "Δ", f"√({u_m}² + {u_crm}²) = {quantity(u)}"),

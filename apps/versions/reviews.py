@@ -28,15 +28,13 @@ class Review(Generic[R]):
 
     def prepare_for_review(self, record: R) -> None:
         """Refuse what is incomplete, and set what the reviewer will see."""
-        getattr(record, "prepare_for_review", lambda: None)()
 
     def prepare_for_approval(self, record: R) -> None:
         """Set what an approved version keeps. Its approver and their note are already set."""
-        getattr(record, "prepare_for_approval", lambda: None)()
 
     def outline(self, record: R) -> dict[str, str]:
         """A version's content as {label: text} in the reader's language."""
-        return record.outline()  # type: ignore[attr-defined]
+        raise NotImplementedError
 
     def compare(self, before: R, after: R) -> list[Change]:
         old, new = self.outline(before), self.outline(after)
@@ -58,7 +56,7 @@ def reviews(model: type[R]) -> Callable[[type[Review[R]]], type[Review[R]]]:
 
 
 def review_of(record: R) -> Review[R]:
-    return _REVIEWS.get(type(record), Review())
+    return _REVIEWS[type(record)]
 
 
 def outline(version: Version) -> dict[str, str]:

@@ -7,6 +7,7 @@ import pytest
 from django.db import connection
 
 from apps.audit import services as audit
+from apps.audit.display import changed_fields
 from apps.audit.models import Event
 from apps.customers import services as customers
 
@@ -26,7 +27,7 @@ def test_a_change_records_who_and_only_what_differs(cast):
     customers.update(cast.analyst, cast.acme, name="Acme Gases", address="9 New Street")
     event = Event.objects.about(cast.acme).first()
     assert (event.actor_name, event.action) == ("Ann Analyst", "changed")
-    assert event.changes == [("Address", "2 Sample Street", "9 New Street")]
+    assert changed_fields(event) == [("Address", "2 Sample Street", "9 New Street")]
 
 
 def test_saving_the_same_values_records_nothing(cast):
@@ -38,7 +39,7 @@ def test_saving_the_same_values_records_nothing(cast):
 def test_nested_documents_are_compared_value_by_value():
     before, after = {"rows": [{"u": 1}, {"u": 2}]}, {"rows": [{"u": 1}, {"u": 3}]}
     event = Event(subject_type="reports.report", before=before, after=after)
-    assert event.changes == [("rows.2.u", "2", "3")]
+    assert changed_fields(event) == [("rows.2.u", "2", "3")]
 
 
 def test_the_hash_is_as_the_manual_says(cast):
