@@ -92,7 +92,7 @@ class BudgetReliance(Reliance):
     dependant = models.ForeignKey(BudgetVersion, models.CASCADE, related_name="reliances")
 
 
-def _sample_input(item: dict[str, Any]) -> SampleInput:
+def _sample_input(item: Mapping[str, Any]) -> SampleInput:
     listed: dict[str, Any] = next(
         (c for c in item["components"] if KINDS[c["kind"]].gives_value), {}
     )

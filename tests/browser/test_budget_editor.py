@@ -58,3 +58,23 @@ def test_a_change_of_kind_keeps_the_size_and_a_lost_server_hides_the_figures(sig
     standard.get_by_label("Value", exact=True).fill("97.9")
     expect(statement).to_contain_text("Cx = 44.24 ±")
     expect(page.locator("#offline")).to_be_hidden()
+
+
+def test_a_curve_is_pasted_and_a_formula_calls_for_its_own_input(signed_in):
+    page = signed_in("analyst")
+    page.goto("/budgets/new/")
+    page.get_by_label("Measurement model").fill("y = c")
+    item = row(page, "c")
+    item.get_by_role("button", name="+ Other kind").click()
+    item.get_by_label("What is known of it").select_option("curve")
+    paste(item.get_by_label("Points, x"), "1\t2.1\n2\t3.9\n3\t6.0\n")
+    item.get_by_label("The sample's readings").fill("4")
+    expect(page.locator(".live .statement")).to_contain_text("y = 2.00 ±")
+    expect(item.get_by_label("u of each y")).to_be_hidden()
+    item.get_by_label("Weights").select_option("known")
+    item.get_by_label("u of each y").fill("0.1 0.1 0.1")
+
+    item.get_by_role("button", name="+ Limits ±a").click()
+    page.keyboard.type("p * c")
+    row(page, "p").get_by_label("Value", exact=True).fill("0.03")
+    expect(item.locator("output")).to_have_text("= 0.06")

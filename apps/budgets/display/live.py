@@ -1,11 +1,12 @@
 """The editor's live update: all that follows from what was typed, and none of the fields."""
 
+from functools import lru_cache
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from apps.budgets.calculation import Calculation, calculate
 from apps.budgets.display import equations, panel
@@ -83,14 +84,16 @@ def _input(
     shown = _row(found, row, index in reading.rows.inputs, derived)
     if index not in reading.written:
         return shown
-    resolved = reading.resolved.get(index)
+    resolved, language = reading.resolved.get(index), get_language()
     if found.prepared and not (resolved or row.origin):
         resolved = next(item for item in found.prepared.inputs if item.name == row.name)
     shown["unit"] = resolved.unit or "" if resolved and not row.unit else ""
     shown["value"] = estimate(resolved.value, resolved.u) if resolved else ""
     shown["components"] = [
         {
-            "figures": _figures(resolved.components[n], resolved.unit) if resolved else "",
+            "figures": _figures(resolved.components[n], resolved.unit, language)
+            if resolved
+            else "",
             "sizes": _sizes(resolved.components[n], written, row.unit) if resolved else {},
             "series": render_to_string("budgets/_series.html", {"series": listed})
             if (listed := series(written))
@@ -114,7 +117,9 @@ def _sizes(component: Component, written: dict[str, Any], input_unit: str) -> di
     return {field: f"= {with_unit(figure(size, 4), unit)}" for field, size in component.formulas}
 
 
-def _figures(component: Component, unit: str | None) -> SafeString:
+@lru_cache(maxsize=2048)
+def _figures(component: Component, unit: str | None, _language: str) -> SafeString:
+    """Kept for each language, since a keystroke changes one component at most."""
     distribution = gettext(component.distribution.label)
     return format_html(
         "{}<span>{}, {} {}: <b>u = {}</b>, ν = {}</span>",

@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from functools import lru_cache
 
 from apps.core.figures import typeset
 from labunc.metrology.budget.propagation import truncated
@@ -10,6 +11,7 @@ from labunc.metrology.rounding import plain, round_like, significant
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+@lru_cache(maxsize=8192)  # most figures of a budget are the same after a keystroke
 def figure(number: float | None, digits: int = 3) -> str:
     """To that many significant digits, or fewer where those are all that there are."""
     if number is None:

@@ -167,6 +167,8 @@ def _rows(
     written, by_input = {item["name"]: item for item in inputs}, defaultdict(list)
     for row in found["rows"]:
         by_input[row["input"]].append(row)
+    shapes = {row["distribution"] for row in found["rows"]}
+    labels = {shape: gettext(DISTRIBUTIONS[shape].label) for shape in shapes}
     for name, item in result["inputs"].items():
         described = written.get(name, {})
         head = {
@@ -188,7 +190,7 @@ def _rows(
                 | {
                     "title": component.get("title") or described.get("title") or "",
                     "u": figure(row["u"]),
-                    "distribution": gettext(DISTRIBUTIONS[row["distribution"]].label),
+                    "distribution": labels[row["distribution"]],
                     "evaluation": KINDS[row["kind"]].evaluation,
                     "dof": freedom(row["dof"]),
                     "sensitivity": figure(row["sensitivity"]),

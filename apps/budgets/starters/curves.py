@@ -1,4 +1,4 @@
-"""Templates that read a curve. The gas analysis has the figures of ISO 6143 annex B, example 2."""
+"""Templates that read a curve. The gas analysis has the points of ISO 6143 annex B, example 2."""
 
 from django.utils.translation import gettext as _
 
@@ -34,8 +34,7 @@ def gas_analysis() -> Part:
         u_y=[0.0009, 0.00045, 0.004, 0.039, 0.0125, 0.0125, 0.02, 0.025],
         degree=2,
         read="y",
-        readings=[70000],
-        u_reading=40,
+        readings=[69943, 70113, 70000, 69887, 70057],
     )
     title = _("Amount fraction in the sample")
     return budget(

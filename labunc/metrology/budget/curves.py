@@ -19,7 +19,7 @@ def curve_of(item: Data) -> Data | None:
 
 def with_own_curves(inputs: Sequence[Data]) -> list[Data]:
     """A document's inputs, with the curve that each `same_as` names written in its place."""
-    written, by_name = list(inputs), {}
+    written, by_name = list(inputs), dict[str, Data]()
     for index, item in enumerate(inputs):
         if (curve_of(item) or {}).get("same_as"):
             by_name = by_name or {canonical(other["name"]): other for other in inputs}

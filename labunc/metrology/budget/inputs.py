@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from labunc.metrology.budget import document, kinds
@@ -38,7 +38,7 @@ class Component:
     dof: float
     ratio: float | None
     half_widths: int = 1
-    on_curve: kinds.OnCurve | None = None
+    on_curve: kinds.OnCurve | None = field(default=None, compare=False)
     formulas: tuple[tuple[str, float], ...] = ()
 
     @property
@@ -158,11 +158,11 @@ def _component(
     kind: kinds.AnyKind, given: document.Input, convert: bool, value: float, estimates: Estimates
 ) -> Component:
     sizes = {}
-    for field, text in kind.formulas.items():
+    for name, text in kind.formulas.items():
         try:
-            sizes[field] = estimates.size(text, _unit_of(kind, given, convert), not convert)
+            sizes[name] = estimates.size(text, _unit_of(kind, given, convert), not convert)
         except Refusal as refusal:
-            raise refusal.under(field) from None
+            raise refusal.under(name) from None
     if sizes:
         kind = kind.model_copy(update=sizes)
     factor = abs(value) if kind.relative else 1.0

@@ -16,6 +16,7 @@ Data = dict[str, Any]
 
 _PROBES = 512
 _MOST_NAMED = 3
+_STRAIGHT = 1e-4
 
 _FAILURES = {
     "heavy_tail": N_(
@@ -31,6 +32,10 @@ _FAILURES = {
     "nonlinear": N_(
         "The first-order interval of %(name)s is off by %(difference)s, where %(tolerance)s is "
         "allowed. The likely cause is that the model is not linear in %(inputs)s."
+    ),
+    "curve": N_(
+        "The first-order interval of %(name)s is off by %(difference)s, where %(tolerance)s is "
+        "allowed. The likely cause is the curve of %(inputs)s: it bends, or its slope is uncertain."
     ),
     "fixed_k": N_(
         "The first-order interval of %(name)s is off by %(difference)s, where %(tolerance)s is "
@@ -108,6 +113,10 @@ def _cause(budget: Prepared, output: int, first: Data, simulated: Data) -> tuple
         return "heavy_tail" if row["distribution"] == "t" else "non_normal", [row["input"]]
     if of_k > of_model:
         return "fixed_k", []
+    # The second order sees the model's bends, and not those of a curve.
+    read = [r["input"] for r in first["rows"] if r["kind"] == "curve" and r["contribution"]]
+    if read and second is not None and abs(second - u) < _STRAIGHT * u:
+        return "curve", read[:_MOST_NAMED]
     return "nonlinear", _bending_inputs(budget, output, first)
 
 

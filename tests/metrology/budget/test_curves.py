@@ -138,8 +138,11 @@ def test_monte_carlo_sees_the_bend_of_a_curve(budget, output):
     curve = {"x": X, "y": np.exp(X).tolist(), "u_y": [1e-6] * 8, "u_reading": 3}
     curve |= {"equation": "exp(b * x)", "start": {"b": 0.9}}
     document = budget("y = x", {"x": read([20], curve)}, monte_carlo={"trials": 10**5, "seed": 1})
-    interval = output(document)["monte_carlo"]["symmetric"]
-    assert interval == pytest.approx(np.log([20 - 1.96 * 3, 20 + 1.96 * 3]), abs=0.005)
+    simulated = output(document)["monte_carlo"]
+    assert simulated["check"]["cause"] == "curve"
+    assert simulated["symmetric"] == pytest.approx(
+        np.log([20 - 1.96 * 3, 20 + 1.96 * 3]), abs=0.005
+    )
 
 
 @pytest.mark.parametrize(
@@ -161,6 +164,7 @@ def test_doubts(budget, output, item, code):
         ({"x": X[:5], "y": [0.1, 3, 4.1, 3, 0], "degree": 2}, "two_solutions", "readings"),
         ({"x": X, "y": Y[:3]}, "invalid_value", "y"),
         ({}, "invalid_value", "x"),
+        (QUADRATIC | {"u_reading": 1e308}, "invalid_value", "u_reading"),
         (QUADRATIC | {"degree": 11}, "invalid_value", "degree"),
         (QUADRATIC | {"scatter": "readings"}, "invalid_value", "readings"),
         (QUADRATIC | {"read": "y", "scatter": "points"}, "invalid_value", "scatter"),

@@ -25,11 +25,15 @@ from labunc.metrology.curve import Curve, Fit, fit_curve
 from labunc.metrology.curve.document import Weights
 from labunc.metrology.curve.equation import with_left_side
 from labunc.metrology.curve.goodness import chi_squared_test
+from labunc.metrology.finite import out_of_range
 from labunc.metrology.line_fit import Responses
+from labunc.metrology.model.names import sides
 from labunc.metrology.readings import Sample, Values
 from labunc.metrology.schema import Count, Flag, NonNegative, Number, Schema, parse
 from labunc.notices import N_, Notice, Refusal
 
+# Far beyond any measurement, and small enough that no slope or variance overflows.
+_LARGEST = 1e30
 _DIRECTIONS = (("", N_("x, from readings of y")), ("y", N_("y, from readings of x")))
 _INTERCEPTS = (("", N_("Fitted")), ("true", N_("Forced through zero")))
 _WEIGHTS = (
@@ -137,6 +141,14 @@ class FromCurve(Measured, Definition):
         require(not self.scatter or self.u_reading is None, template, "u_reading")
         return self
 
+    @model_validator(mode="after")
+    def _of_workable_size(self) -> Self:
+        columns = {name: getattr(self, name) or () for name in ("x", "y", "u_x", "u_y", "readings")}
+        for name, numbers in (columns | {"u_reading": [self.u_reading]}).items():
+            if any(number and not 1 / _LARGEST <= abs(number) <= _LARGEST for number in numbers):
+                raise out_of_range().under(name)
+        return self
+
     @cached_property
     def key(self) -> str:
         """The same for every component that has this curve."""
@@ -221,12 +233,10 @@ class FromCurve(Measured, Definition):
     def working(self) -> Iterator[Working]:
         place, fit = self.place, self.place.fit
         names, parameters = fit.shape.names, fit.shape.to_parameters() @ fit.coefficients
-        yield (with_left_side(self.equation or " + ".join(map(_term, names))),)
-        yield (
-            ", ".join(f"{name} = {{}}" for name in names) + ", n = {}",
-            *parameters,
-            len(fit.distances),
-        )
+        polynomial = " + ".join(map(_term, names))
+        yield (f"y = {sides(with_left_side(self.equation))[1] if self.equation else polynomial}",)
+        figures: list[float] = [*parameters, len(fit.distances)]
+        yield ", ".join(f"{name} = {{}}" for name in (*names, "n")), *figures
         u_curve, slope, count = float(fit.u_curve(place.x)), place.slope, len(self.readings)
         mean = "ȳ₀" if place.is_backward else "x̄₀"
         yield f"{mean} = {{}}, p = {{}}, u({mean}) = {{}}", place.reading, count, place.u
