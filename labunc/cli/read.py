@@ -12,6 +12,8 @@ from labunc.metrology import calculate
 from labunc.notices import N_, Refusal
 from labunc.tables import MAX_BYTES, Censored, Column, Table, read_table
 from labunc.tables.dates import ORDERS
+from labunc.tables.delimited import DELIMITERS
+from labunc.tables.row_numbers import read_rows
 from labunc.tables.table import Value
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -20,6 +22,10 @@ _ANSWERS = {
     "ambiguous_number": "--decimal point or --decimal comma",
     "ambiguous_date": "--date-order dmy, mdy or ymd",
     "ambiguous_encoding": "--encoding NAME",
+    "ambiguous_separator": "--separator space or --separator none",
+    "ambiguous_table": "--table NUMBER",
+    "overload": "--drop ROWS",
+    "possible_overload": "--drop ROWS or --keep ROWS",
 }
 _STATISTICS = {
     "mean": "mean",
@@ -61,7 +67,20 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--decimal", choices=_MARKS, metavar="MARK", help="point (.) or comma (,)")
     parser.add_argument("--date-order", choices=ORDERS, help="how to read 03/04/2026")
     parser.add_argument("--encoding", help="a text file's encoding, such as cp949")
+    parser.add_argument("--separator", choices=DELIMITERS, help="what divides a text's columns")
+    parser.add_argument("--table", type=int, metavar="NUMBER", help="one of a sheet's, from 1")
+    rows: dict[str, Any] = {"type": _rows, "metavar": "ROWS"}
+    parser.add_argument("--header", **rows, help="the header's rows, such as 3 or 3-4; 0 for none")
+    parser.add_argument("--keep", **rows, default=(), help="rows that are data, such as 5,8-10")
+    parser.add_argument("--drop", **rows, default=(), help="rows to leave out")
     return parser
+
+
+def _rows(text: str) -> frozenset[int]:
+    try:
+        return read_rows(text)
+    except Refusal as refusal:
+        raise argparse.ArgumentTypeError(str(refusal)) from None
 
 
 def _contents(path: str) -> bytes:
@@ -89,12 +108,17 @@ def _report(refusal: Refusal, as_json: bool) -> None:
 
 
 def _document(table: Table) -> dict[str, Any]:
+    left_out = [
+        {"row": row.row, "reason": row.reason.name.lower(), "cells": row.texts}
+        for row in table.left_out
+    ]
     return {
         "columns": [
             {"name": c.name, "unit": c.unit, "values": [_json_value(v) for v in c.values]}
             for c in table.columns
         ],
         "warnings": [warning.as_warning() for warning in table.warnings],
+        **({"left_out": left_out} if left_out else {}),
     }
 
 
@@ -112,7 +136,7 @@ def _describe(column: Column) -> list[str]:
         facts |= {"from": days[0], "to": days[-1]}
     elif column.kind == "text":
         facts["different texts"] = len(set(values))
-    elif censored := sum(isinstance(value, Censored) for value in values):
+    elif censored := sum(not isinstance(value, float) for value in values):
         # Leaving them out would bias the mean.
         facts["no statistics"] = f"{censored} known only by a limit"
     elif values:

@@ -6,7 +6,7 @@ from labunc.tables.limits import MAX_BYTES
 from labunc.tables.numbers import read_number
 from labunc.tables.reader import read_table
 from labunc.tables.readings import read_numbers
-from labunc.tables.table import Cell, Censored, Column, Table
+from labunc.tables.table import Cell, Censored, Column, LeftOut, Table
 from labunc.tables.typed import to_edit, to_keep
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Cell",
     "Censored",
     "Column",
+    "LeftOut",
     "Sheet",
     "Table",
     "read_number",

@@ -8,6 +8,7 @@ MAX_UNPACKED_BYTES = 50 * MEGABYTE
 MAX_CELLS = 300_000
 MAX_COLUMNS = 500
 MAX_READINGS = 100_000
+MAX_TABLES = 1000
 MAX_ERRORS = 20
 
 
@@ -28,3 +29,9 @@ def check_cells(cells: int, columns: int = 0) -> None:
             cells=MAX_CELLS,
             columns=MAX_COLUMNS,
         )
+
+
+def check_tables(count: int) -> None:
+    if count > MAX_TABLES:
+        template = N_("A sheet may have at most %(limit)s tables or pages.")
+        raise Refusal.of("too_large", template, limit=MAX_TABLES)

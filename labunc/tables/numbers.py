@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import Literal
 
 from labunc.notices import N_, Refusal
@@ -121,6 +122,19 @@ def value_of(number: Meanings, mark: Mark | None) -> float | None:
     if is_ambiguous(number):
         return number[mark] if mark else None
     return next(iter(number.values()))
+
+
+def spelled(text: str, value: float) -> str:
+    """The value with a decimal point, and with the zeros that its text had: 0,30 gives 0.30."""
+    digits = re.search(r"\d[\d.,' ]*", plain(text))
+    exact = Decimal(f"{value:.15g}")
+    typed = re.sub(r"\D", "", digits[0]).lstrip("0") if digits else ""
+    shortest = "".join(map(str, exact.normalize().as_tuple().digits))
+    if value and typed.rstrip("0") == shortest and len(typed) <= 20:
+        exact = exact.quantize(Decimal(1).scaleb(exact.adjusted() + 1 - len(typed)))
+    elif not value and digits:
+        return "0" + "".join(re.findall(r"[.,]0+", digits[0])[:1]).replace(",", ".")
+    return f"{exact:f}"
 
 
 def spellings(text: str, mark: Mark | None) -> dict[str, str]:

@@ -8,8 +8,11 @@ from typing import Literal
 
 from labunc.notices import N_, Notice, Refusal
 from labunc.tables.delimited import split_paste
-from labunc.tables.labels import fold, is_heading, is_summary, is_unit, split_unit
+from labunc.tables.header_units import is_unit, split_unit
+from labunc.tables.labels import fold, is_heading
 from labunc.tables.numbers import meanings, shorten
+from labunc.tables.spaced import may_be_columns, split_spaced
+from labunc.tables.statistics import is_summary
 
 Lines = list[list[str]]
 
@@ -37,6 +40,8 @@ def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
     Readings that a spreadsheet holds in several cells go into one. No number is respelled.
     """
     lines = [[" ".join(cell.splitlines()) for cell in line] for line in split_paste(text)]
+    if _width(lines) == 1 and slots[0].kind != "text":
+        lines = _at_spaces([text for [text] in lines], slots[0])
     count = _count_headings(lines, slots)
     headings, lines = lines[:count], lines[count:]
     notes = [_left_out(line) for line in headings]
@@ -58,6 +63,23 @@ def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
     return Paste(lines, notes + [Notice.of("summary_row", template, text=t) for t in labels[:5]])
 
 
+def _at_spaces(texts: list[str], slot: Slot) -> Lines:
+    """Columns from a printout: "1 250.1" under "Run Mass" must not land in a cell as 1250.1."""
+    if slot.kind == "readings":  # there, spaces are between one row's readings
+        leads = [text.split(" ")[0] for text in texts if text[:1].isdigit()]
+        is_split = may_be_columns([text for text in texts if text[:1].isdigit()])
+        lines = split_spaced(texts, is_chosen=True) if is_split and _counts_rows(leads) else None
+    else:
+        try:
+            lines = split_spaced(texts)
+        except Refusal:
+            template = N_("The spaces in this paste may divide columns. Import it instead.")
+            raise Refusal.of("ambiguous_separator", template) from None
+    lines = lines or [[text] for text in texts]
+    width = max(map(len, lines))
+    return [line + [""] * (width - len(line)) for line in lines]
+
+
 def _width(lines: Lines) -> int:
     return len(lines[0]) if lines else 0
 
@@ -68,7 +90,7 @@ def _left_out(cells: list[str]) -> Notice:
 
 
 def _statistic(line: list[str]) -> str:
-    return next((shorten(cell) for cell in line if is_summary(cell)), "")
+    return shorten(next(filter(is_summary, line), ""))
 
 
 def _names(headings: Lines, slots: Sequence[Slot]) -> bool:

@@ -2,8 +2,10 @@
 
 import re
 
+from labunc.metrology.readings import is_overload
 from labunc.notices import N_, Notice, Refusal
-from labunc.tables.labels import SUMMARY, hides_a_reading, is_heading, is_summary, is_unit
+from labunc.tables.header_units import is_unit
+from labunc.tables.labels import hides_a_reading, is_heading, is_key_heading
 from labunc.tables.limits import MAX_ERRORS, MAX_READINGS
 from labunc.tables.numbers import (
     Mark,
@@ -16,11 +18,22 @@ from labunc.tables.numbers import (
     spellings,
     value_of,
 )
+from labunc.tables.sheet import RawCell, Row
+from labunc.tables.spaced import may_be_columns
+from labunc.tables.statistics import LABEL, SHORT_LABEL, is_summary
+from labunc.tables.summaries import find_summaries
 
 MAX_CHARACTERS = 40 * MAX_READINGS
 
-_FOOTER_START = re.compile(rf"(?<![^\s;,]){SUMMARY}(?![^\s\d;,+-])", re.IGNORECASE)
-_FOOTER_ENTRY = re.compile(rf"[\s;,]*{SUMMARY}[\s;,]*(?:([+-]?\d(?:[\d.,'e+-]*\d)?) ?%?)?", re.I)
+# A lone letter among the readings may be a slip, so it starts a footer only beside its number.
+_FOOTER_START = re.compile(
+    rf"(?<![^\s;,]){LABEL}(?![^\s\d;,+-])|^{SHORT_LABEL}(?=[ \t;]+[-+]?\d[^ \t;]*$)",
+    re.IGNORECASE | re.MULTILINE,
+)
+_FOOTER_ENTRY = re.compile(
+    rf"[\s;,]*(?:{LABEL}|{SHORT_LABEL})(?![^\W\d])[\s;,]*(?:([+-]?\d(?:[\d.,'e+-]*\d)?) ?%?)?",
+    re.IGNORECASE,
+)
 # 1 175 1 155 is as likely two readings as four.
 _CUT_THOUSANDS = re.compile(r"(?:-?[1-9] \d{3}(?:[.,]\d+)? )+|.*\d 0\d\d[ .,].*")
 
@@ -34,6 +47,7 @@ def read_numbers(text: str, mark: Mark | None = None) -> list[float]:
         raise _too_many()
     # Excel keeps a number together with a no-break space; an apostrophe does so from here on.
     text = plain(re.sub(r"(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))", "'", text))
+    text = text.replace("\r\n", "\n")
     lines = [line for line in map(str.strip, _without_footer(text).splitlines()) if line]
     if len(lines) > MAX_READINGS + 2:
         raise _too_many()
@@ -41,7 +55,9 @@ def read_numbers(text: str, mark: Mark | None = None) -> list[float]:
     cells = lines if _is_one_number(lines, mark) else _cells(lines)
     if len(cells) > MAX_READINGS:
         raise _too_many()
-    return _values(cells, mark)
+    values = _values(cells, mark)
+    _check_for_mean(cells)
+    return values
 
 
 def _is_one_number(lines: list[str], mark: Mark | None) -> bool:
@@ -62,16 +78,36 @@ def _without_heading(lines: list[str]) -> list[str]:
         return lines
     if len(rest) > 1 and is_unit(rest[0]):
         rest = rest[1:]
+    names = lines[0].split()
+    is_spaced = all(len(line.split()) == len(names) > 1 for line in rest)
+    if is_spaced and is_key_heading(names[0]) and not any(map(meanings, names)):
+        lines, rest = ["\t".join(names)], ["\t".join(line.split()) for line in rest]
     if not re.search(r"\t|\w[,;]\w", lines[0]):
         return rest
     if len(rest) > 1:
         raise _several_columns()
-    # A row of readings under their names may end in their mean.
-    cells = _split(rest[0])
+    # A row of readings under their names may have its number and its statistics among them.
     headings = re.split("\t" if "\t" in lines[0] else "[;,]", lines[0])
-    while cells and headings and is_summary(headings.pop()):
-        cells.pop()
-    return cells
+    are_readings = [not (is_summary(name) or is_key_heading(name)) for name in headings]
+    if all(are_readings) or not any(are_readings):
+        return _split(rest[0])
+    cells = [cell.strip() for cell in rest[0].split("\t")] if "\t" in rest[0] else _split(rest[0])
+    if len(cells) != len(headings):
+        raise _several_columns()
+    return [cell for cell, is_one in zip(cells, are_readings, strict=True) if cell and is_one]
+
+
+def _check_for_mean(cells: list[str]) -> None:
+    """A column that was copied with its mean and s, but without their labels."""
+    if not 3 < len(cells) <= 1000:
+        return
+    rows = [Row.of(place, [RawCell.of(cell)]) for place, cell in enumerate(cells, 1)]
+    if place := min(find_summaries(rows).unlabelled, default=0):
+        template = N_(
+            "Reading %(number)s, “%(text)s”, is the mean of those before it. Remove it and any "
+            "statistic after it, or put it first if it is a reading."
+        )
+        raise Refusal.of("summary_row", template, number=place, text=shorten(cells[place - 1]))
 
 
 def _without_footer(text: str) -> str:
@@ -95,12 +131,8 @@ def _cells(lines: list[str]) -> list[str]:
 
 
 def _is_block(lines: list[str]) -> bool:
-    if all(" " in line for line in lines):
-        # Spaces set off thousands, unless what precedes them is a row number or another reading.
-        leads = [line.split()[0] for line in lines]
-        counted = all(lead == str(row) for row, lead in enumerate(leads, 1))
-        if counted or all(len(lead) == 3 and lead.isdigit() for lead in leads):
-            return True
+    if may_be_columns(lines):
+        return True
     return all(re.search(r"[\t;, ][-+.]?\d", line) and not meanings(line) for line in lines)
 
 
@@ -160,6 +192,12 @@ def _values(cells: list[str], custom: Mark | None) -> list[float]:
                 Notice("ambiguous_number", template, {"number": place, **spellings(cell, custom)})
             )
             break
+        elif is_overload(value):
+            template = N_(
+                "Reading %(number)s, “%(text)s”, is an instrument's code for an overload or a "
+                "missing value. Remove it, or measure again."
+            )
+            errors.append(Notice.of("overload", template, number=place, text=shorten(cell)))
         else:
             values.append(value)
         if len(errors) == MAX_ERRORS:

@@ -62,3 +62,16 @@ def test_the_command_loads_neither_django_nor_a_workbook_library():
     done = subprocess.run([*python, "read", "-", "--json"], input=b"x\n1\n", capture_output=True)
     assert json.loads(done.stdout)["columns"][0]["values"] == [1]
     assert not any(name in done.stderr for name in (b"django", b"openpyxl", b"xlrd"))
+
+
+def test_tables_and_rows_are_chosen_as_in_the_preview(run):
+    text = "Item,x\nA,5.1\nB,5.2\nMax,9\n\nRun,y (g)\n1,7"
+    status, output = run(text)
+    assert status == 1
+    assert "(2) A6:B7 Run y (g). Use --table NUMBER." in output.err
+    _, output = run(text, "--json", "--table", "1", "--keep", "4", "--drop", "2")
+    document = json.loads(output.out)
+    assert document["columns"][1]["values"] == [5.2, 9]
+    assert document["left_out"][0] == {"row": 2, "reason": "choice", "cells": ["A", "5.1"]}
+    _, output = run(text, "--json", "--header", "6")
+    assert json.loads(output.out)["columns"][1] == {"name": "y", "unit": "g", "values": [7]}

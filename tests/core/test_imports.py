@@ -62,3 +62,45 @@ def test_the_template_is_read_back_in_either_language(cast, browse):
     book.save(filled := io.BytesIO())
     attempt = upload(browse(cast.analyst), filled.getvalue()).context["attempt"]
     assert attempt.records[0].values == {"name": "New", "address": "Here", "contact": "000"}
+
+
+def left_out(page):
+    return {row.number: row.reason for row in page.context["attempt"].left_out()}
+
+
+def test_rows_are_left_out_put_back_and_made_the_header(cast, browse):
+    client = browse(cast.analyst)
+    text = "Our customers\nName\tAddress\nOld\tThere\nName\tAddress\nNew\tHere\nAverage\tFar"
+    page = client.post(URL, {"paste": text})
+    assert left_out(page) == {
+        1: "Above the table",
+        4: "Repeats the header",
+        6: "A statistic, by its label",
+    }
+    page = resubmit(client, resubmit(client, page, row="keep 6"), row="drop 3")
+    assert left_out(page) == {
+        1: "Above the table",
+        3: "Left out by choice",
+        4: "Repeats the header",
+    }
+    page = resubmit(client, page, row="header 4")
+    assert page.context["attempt"].table.header == [4]
+    changed = resubmit(client, page, once="k", drop="5")
+    assert names() == set()  # what was changed is shown before it is imported
+    assert "list of rows" in resubmit(client, changed, drop="five").context["attempt"].faults[0]
+    resubmit(client, page, once="k")
+    assert names() == {"New", "Average"}
+
+
+def test_of_several_tables_the_person_chooses_and_a_dropped_column_is_named(cast, browse):
+    client = browse(cast.analyst)
+    text = "Name,Address,Staff\nOne,Here,3\n\nName,Address,Turnover\nTwo,There,5"
+    asked = client.post(URL, {"paste": text})
+    assert [question.name for question in asked.context["attempt"].questions] == ["table"]
+    first = resubmit(client, resubmit(client, asked, table="1"), keep="5")
+    second = resubmit(client, first, table="2")
+    assert second.context["form"].row_lists()["keep"] == ""
+    assert "Columns not imported: “Turnover”." in second.text
+    done = client.get(resubmit(client, second, once="k").url)
+    assert "Columns not imported: “Turnover”." in done.text
+    assert names() == {"Two"}

@@ -40,6 +40,12 @@ def test_a_header_is_left_out_but_a_result_in_words_is_not():
     assert fitted("Odour\tfaint\nA\t1", LABEL, RESULT) == ([["Odour", "faint"], ["A", "1"]], [])
 
 
+def test_columns_from_a_printout_are_split_and_thousands_are_not():
+    rows = [["1", "250.1"], ["2", "250.3"]]
+    assert fitted("Run Mass\n1 250.1\n2 250.3", NOMINAL, RESULT) == (rows, ["Run Mass"])
+    assert fitted("1 175\n980", NOMINAL, RESULT) == ([["1 175"], ["980"]], [])
+
+
 def test_a_row_that_may_be_a_statistic_stays_and_is_pointed_out():
     assert fitted("A\t1\nTotal\t1", LABEL, NOMINAL) == ([["A", "1"], ["Total", "1"]], ["Total"])
 
@@ -52,6 +58,8 @@ def test_a_row_that_may_be_a_statistic_stays_and_is_pointed_out():
         ("Mass (mg)\n5100\n5200", [READINGS], "unit_mismatch"),
         ("Point\tMass (mg)\nA\t5100 5200", [LABEL, READINGS], "unit_mismatch"),
         ("1\t250.1\n2\t250.3", [READINGS], "several_columns"),
+        ("1 250.1\n2 250.3", [READINGS], "several_columns"),
+        ("1 250.1\n2 250.3", [NOMINAL, RESULT], "ambiguous_separator"),
     ],
 )
 def test_what_would_land_in_the_wrong_place_is_refused(text, slots, code):

@@ -9,7 +9,8 @@ beforehand. A refusal whose field is "rows.3" or "rows.3.anything" is told with 
 number; `each_row` arranges that.
 """
 
-from apps.core.imports.page import Import, column, each_row, import_page
+from apps.core.imports.attempt import Import
+from apps.core.imports.page import column, each_row, import_page
 from labunc.tables.mapping import Field, Record
 
 __all__ = ["Field", "Import", "Record", "column", "each_row", "import_page"]
