@@ -58,6 +58,7 @@ class _Search:
         self.data: list[Row] = []
         self.group: list[Row] = []  # the data that the next statistic would be of
         self.is_after_summary = False
+        self.label_column = -1
 
     def run(self) -> Summaries:
         runs = [list(run) for _, run in groupby(self.rows, lambda r: r.number in self.claims)]
@@ -111,6 +112,7 @@ class _Search:
             claim = self.claims[row.number]
             if self._is_sure(row, claim, is_foot):
                 self._add_summary(row, self.summaries.labelled)
+                self.label_column = claim.column
                 for earlier in reversed(run[:index]):
                     if not (self.data and self.data[-1] is earlier and self._is_likely(earlier)):
                         break
@@ -139,13 +141,20 @@ class _Search:
     def _is_likely(self, row: Row) -> bool:
         claim = self.claims[row.number]
         is_named = claim.certainty > Certainty.POSSIBLE or self.keys.is_odd(row)
-        return is_named and not claim.is_remark
+        # Among several other words, "min" or "s" is a unit or a name.
+        words = sum(not cell.is_value for cell in row.cells.values())
+        return is_named and words <= 2 and not claim.is_remark
 
     def _is_sure(self, row: Row, claim: _Claim, is_foot: bool) -> bool:
         if claim.is_remark:
             # "max" beside the largest reading is true of it, and leaves it a reading.
             return min not in claim.formulas and self._follows(row, claim.formulas, claim.column)
-        if claim.certainty is Certainty.CERTAIN or self.is_after_summary:
+        is_in_line = self.is_after_summary and claim.column in (
+            self.label_column,
+            min(row.cells),
+            -1,
+        )
+        if claim.certainty is Certainty.CERTAIN or is_in_line:
             return True
         if is_foot and len(self.data) > 1 and self._is_likely(row):
             return True

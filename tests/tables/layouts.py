@@ -82,6 +82,10 @@ NOT_STATISTICS = {
         "Site,Name,x\n,f,2.5\nA,g,\nB,h,3",
         {("x", None): [2.5, None, 3]},
     ),
+    "short names and units": (
+        "Site,Source,Name,x,Unit\nA,a,f,2.5,t\nA,b,g,3,t\nA,s,h,4,t\nA,c,m,9,min",
+        {("x", None): [2.5, 3, 4, 9]},
+    ),
     "numbered with #": ("Vial,x\n#1,5.1\n#2,5.2", {("x", None): [5.1, 5.2]}),
 }
 
