@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.utils.translation import gettext as _
 
 from apps.budgets import origins
@@ -9,7 +11,9 @@ from apps.budgets.worksheet.rows import arrange
 from apps.suppliers import reliances
 from apps.suppliers.interface import Occasion
 from apps.suppliers.registry import bases_of
+from apps.versions import drafts
 from apps.versions.reviews import Review, reviews
+from labunc.metrology import budget
 from labunc.notices import Refusal
 
 
@@ -34,6 +38,8 @@ class BudgetReview(Review[BudgetVersion]):
     def prepare_for_approval(self, record: BudgetVersion) -> None:
         if errors := origins.resolve(arrange(record.sheet)).errors:
             raise Refusal(errors)
+        fresh = budget.evaluate(budget.prepare(record.document))
+        drafts.require_same_figures(_printed(record.result), _printed(fresh))
         record.result = result_to_keep(record)
 
     def outline(self, record: BudgetVersion) -> dict[str, str]:
@@ -43,3 +49,7 @@ class BudgetReview(Review[BudgetVersion]):
             _("Method of evaluation"): record.get_method_display(),
             stated: "\n".join(statements(record)),
         } | outline(record.sheet)
+
+
+def _printed(result: dict[str, Any]) -> list[dict[str, str]]:
+    return [output["display"] for output in result["outputs"].values()]

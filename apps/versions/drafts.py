@@ -96,6 +96,16 @@ def sign_off(actor: User, record: Reviewable, revision: int) -> None:
     record.software_version = __version__
 
 
+def require_same_figures(reviewed: object, computed: object) -> None:
+    """An upgrade during the review may compute the same content otherwise."""
+    if reviewed != computed:
+        message = N_(
+            "An upgrade has changed these figures since they were submitted. Return the record, "
+            "so that it is submitted and reviewed as it is now."
+        )
+        raise Refusal.of("conflict", message)
+
+
 def may_approve(actor: User, record: Reviewable) -> bool:
     independent = actor.pk not in record.editor_ids
     return actor.has_role(MANAGERS) and (independent or Laboratory.get().allows_self_approval)

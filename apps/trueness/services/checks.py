@@ -10,6 +10,7 @@ from apps.trueness.evaluation import require_current
 from apps.trueness.models import Action, Check
 from apps.versions import drafts
 from apps.versions.models import State
+from labunc.metrology import calculate
 from labunc.notices import N_, Refusal
 
 
@@ -24,6 +25,8 @@ def create(actor: User, **content: Any) -> Check:
 def approve(actor: User, check: Check, revision: int) -> Check:
     drafts.sign_off(actor, check, revision)
     require_current(check)
+    for row in check.results:
+        drafts.require_same_figures(row["result"]["display"], calculate(row["document"])["display"])
     check.state = State.APPROVED
     check.save()
     after = {"self_approved": check.self_approved, "significant": check.is_significant}
