@@ -65,6 +65,7 @@ INSTALLED_APPS = [
     "apps.reports",
     "apps.equipment",
     "apps.inventories",
+    "apps.rechecks",
     "apps.assurance",
     "apps.operations",
     "apps.home",

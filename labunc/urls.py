@@ -17,6 +17,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("apps.reports.api")),
     path("", include("apps.equipment.api")),
     path("", include("apps.inventories.api")),
+    path("", include("apps.rechecks.api")),
     path("", include("apps.assurance.api")),
 ]
 
@@ -37,6 +38,7 @@ urlpatterns = [
     path("", include("apps.reports.urls")),
     path("equipment/", include("apps.equipment.urls")),
     path("inventories/", include("apps.inventories.urls")),
+    path("rechecks/", include("apps.rechecks.urls")),
     path("assurance/", include("apps.assurance.urls")),
     path("api/v1/", include((api, "api"))),
 ]

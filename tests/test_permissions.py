@@ -128,6 +128,11 @@ TABLE = {
     **calls("validation-case", list=(READ, DRAFT), detail=READ, retire="m"),
     **calls("report-evidence", checklist=READ, pack=READ),
 
+    **pages("rechecks", list=READ, start=STAFF, detail=READ, case=READ, xlsx=READ, progress=READ),
+    **pages("rechecks", pause=STAFF, resume=STAFF, decide="m"),
+    **calls("recheck", list=(READ, STAFF), detail=READ, cases=READ, xlsx=READ, decide="m"),
+    **calls("recheck", pause=STAFF, resume=STAFF),
+
     **versioned("inventories", "inventory"),
     **pages("inventories", list=SIGNED_IN, detail=SIGNED_IN, pdf=SIGNED_IN, xlsx=SIGNED_IN),
     **pages("inventories", parameters=READ, uncertainties=READ, sources=READ, sums=READ),

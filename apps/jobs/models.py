@@ -56,7 +56,8 @@ class Job(models.Model):
     kind = models.CharField(max_length=100)
     queue = models.CharField(max_length=20, choices=Queue)
     payload = DocumentField()
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    # None for work that labunc starts by itself.
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
     progress = models.FloatField(default=0)
     attempts = models.PositiveSmallIntegerField(default=0)

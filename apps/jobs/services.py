@@ -33,16 +33,17 @@ logger = logging.getLogger(__name__)
 active_runs: set[Run] = set()
 
 
-def enqueue(owner: "User", kind: str, payload: dict[str, Any]) -> Job:
+def enqueue(owner: "User | None", kind: str, payload: dict[str, Any]) -> Job:
     return enqueue_batch(owner, kind, [payload])[0]
 
 
 @exclusive()
-def enqueue_batch(owner: "User", kind: str, payloads: Iterable[dict[str, Any]]) -> list[Job]:
+def enqueue_batch(owner: "User | None", kind: str, payloads: Iterable[dict[str, Any]]) -> list[Job]:
     """Jobs for any workers to share, which have one progress bar and are cancelled together."""
     queue, batch = KINDS[kind].queue, uuid.uuid4()
     waiting = Job.objects.unfinished().filter(owner=owner, queue=queue).order_by()
-    if queue == Queue.SIMULATIONS and waiting.values("batch").distinct().count() >= MOST_RUNS:
+    is_limited = owner is not None and queue == Queue.SIMULATIONS
+    if is_limited and waiting.values("batch").distinct().count() >= MOST_RUNS:
         message = N_(
             "You have %(most)s simulations waiting or running, which is the most for one person. "
             "Wait for one to end, or cancel one."

@@ -14,7 +14,12 @@ Model = type[models.Model]
 
 # Sign-ins and heartbeats mean nothing in another place or at another time.
 TRANSIENT = {"django_session", "jobs_consumer"}
-_FILLED_BY_MIGRATING = {"auth_permission", "django_content_type", "django_migrations"}
+_FILLED_BY_MIGRATING = {
+    "auth_permission",
+    "django_content_type",
+    "django_migrations",
+    "rechecks_software",
+}
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from apps.accounts.services import totp
 from apps.core.transactions import exclusive
 from apps.operations import archive, database, tables
 from apps.operations.backup import key_fingerprint
+from apps.rechecks.services import start_if_upgraded
 
 
 def restore(path: Path, *, new_key: bool = False) -> archive.Manifest:
@@ -34,6 +35,7 @@ def restore(path: Path, *, new_key: bool = False) -> archive.Manifest:
                 _apply(migrations)
                 _load(content, manifest, database.models_after(migrations))
                 call_command(_Forward(), verbosity=0)
+                start_if_upgraded()
                 if is_other_key:
                     for person in User.objects.all():
                         totp.reset(None, person)

@@ -15,7 +15,7 @@ from apps.reports.models import Language, Report
 from apps.reports.results.judging import Judge
 from apps.reports.results.work import ComputedTable, Work
 from apps.reports.snapshot import Citation, Particulars, Result, ResultTable, Snapshot
-from labunc.metrology.decision import worst_verdict
+from labunc.metrology.decision import Verdict, worst_verdict
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ T = TypeVar("T")
 def compose(work: Work, *, is_whole: bool) -> Snapshot:
     """Unless it `is_whole`, the item gets no better verdict than "no statement"."""
     report, customer = work.report, work.report.customer
-    tables = [_table(table) for table in work.tables]
+    tables = result_tables(work)
     annex = [_annex(table) for table in work.tables] if report.with_budgets else []
     return Snapshot(
         format=snapshot.FORMAT,
@@ -39,6 +39,16 @@ def compose(work: Work, *, is_whole: bool) -> Snapshot:
         annex=[budget for budget in annex if budget],
         **_citations(work),
     )
+
+
+def result_tables(work: Work) -> list[ResultTable]:
+    return [_table(table) for table in work.tables]
+
+
+def item_verdict(tables: list[ResultTable], *, is_whole: bool) -> Verdict:
+    """Results before adjustment do not count."""
+    as_left = [r.verdict for t in tables if t.stage != "before" for r in t.rows if r.verdict]
+    return worst_verdict([*as_left, *([] if is_whole else [None])])
 
 
 def signatory(person: User) -> snapshot.Signatory:
@@ -119,7 +129,7 @@ def _statement(judge: Judge, tables: list[ResultTable], is_whole: bool) -> snaps
     as_found = [r for t in tables if t.stage == "before" for r in t.rows if r.verdict]
     as_left = [r for t in tables if t.stage != "before" for r in t.rows if r.verdict]
     unassessed = [] if is_whole else [None]
-    verdict = worst_verdict([*(row.verdict for row in as_left), *unassessed])
+    verdict = item_verdict(tables, is_whole=is_whole)
     before = worst_verdict([*(row.verdict for row in as_found), *unassessed])
     deciding = _riskiest([row for row in as_left if row.verdict == verdict])
     agreement, specification, rule = judge.agreement, judge.specification, judge.agreement.rule

@@ -116,6 +116,11 @@ def in_unit(size: float, given: str | None, wanted: str | None) -> float:
     return convert_difference(size, given or None, wanted or None)
 
 
+def u_of_output(output: Json, unit: str | None) -> float:
+    """The standard uncertainty of a budget's output, in `unit`."""
+    return in_unit(output.get("monte_carlo", {}).get("u") or output["u"], output["unit"], unit)
+
+
 def _faults(check: Check, entries: list[Entry]) -> Iterator[Notice]:
     if check.certificate.state != State.APPROVED:
         message = N_("This certificate has not been approved yet.")
@@ -188,7 +193,7 @@ def _of_budget(check: Check, origin: str, mean: float, unit: str | None) -> _Unc
             raise Refusal.of("invalid_value", N_("There is no approved budget with this result."))
         budget, name = found
         output = budget.result["outputs"][name]
-        u = in_unit(output.get("monte_carlo", {}).get("u") or output["u"], output["unit"], unit)
+        u = u_of_output(output, unit)
         level = convert_value(output["value"], output["unit"] or None, unit or None)
     except Refusal as refusal:
         raise refusal.under("budget") from None

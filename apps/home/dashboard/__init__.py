@@ -2,12 +2,13 @@
 
 from apps.accounts.models import User
 from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
-from apps.home.dashboard import crms, equipment, panels, validation
+from apps.home.dashboard import crms, equipment, panels, rechecks, validation
 from apps.home.dashboard.panels import Panel
 
 # Who sees each, the most pressing first.
 _PANELS = [
     (STAFF, validation.unvalidated),
+    (STAFF, rechecks.unfinished_business),
     (CUSTOMERS, panels.to_answer),
     (MANAGERS, panels.to_review),
     (DRAFTERS, panels.returned),

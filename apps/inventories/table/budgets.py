@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from typing import Any
 
 from apps.budgets.models import BudgetVersion
@@ -11,6 +12,7 @@ from labunc.metrology.stated import Stated
 from labunc.metrology.student import t_factor
 from labunc.notices import N_, Refusal
 
+VersionOf = Callable[[int], BudgetVersion | None]
 REFERENCE = re.compile(
     rf"{BudgetVersion.prefix}-([0-9]{{1,9}})(?: ?v([0-9]{{1,9}}))?(?: ?: ?(.+))?", re.IGNORECASE
 )
@@ -22,10 +24,14 @@ def offered() -> dict[str, str]:
     return {f"{b.code}: {output}": b.name for b in current for output in b.outputs}
 
 
-def taken(reference: re.Match[str]) -> dict[str, Any]:
-    """The `U_percent` and `origin` of the parameter, from the budget's current version."""
+def current_version(series: int) -> BudgetVersion | None:
+    return BudgetVersion.objects.current().filter(series=series).first()
+
+
+def taken(reference: re.Match[str], version_of: VersionOf) -> dict[str, Any]:
+    """The `U_percent` and `origin` of the parameter, from the budget's version in use."""
     series, number, name = reference.groups()
-    budget = BudgetVersion.objects.current().filter(series=int(series)).first()
+    budget = version_of(int(series))
     if budget is None or (number and int(number) != budget.number):
         message = N_("%(label)s is not a current, approved budget.")
         raise Refusal.of("not_current", message, label=reference[0].partition(":")[0])

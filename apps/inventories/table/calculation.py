@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from apps.inventories.table.budgets import VersionOf, current_version
 from apps.inventories.table.parameters import Json, ParameterReader
 from apps.inventories.table.rows import SHARED, Row
 from labunc.metrology import inventory
@@ -43,9 +44,11 @@ class Calculation(NamedTuple):
     questions: Sequence[Question] = ()
 
 
-def calculate(rows: list[Row], settings: Json) -> Calculation:
-    """`settings` are the document's other fields."""
-    reading = _Reading(rows)
+def calculate(
+    rows: list[Row], settings: Json, version_of: VersionOf = current_version
+) -> Calculation:
+    """`settings` are the document's other fields. `version_of` finds a budget by its series."""
+    reading = _Reading(rows, version_of)
     problems = reading.problems
     if reading.document["sources"]:
         document = {"type": "inventory", **settings, **reading.document}
@@ -69,11 +72,11 @@ def row_of(problem: Notice) -> int | None:
 class _Reading:
     """The document of the sources whose rows can all be read, and the row behind each part."""
 
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[Row], version_of: VersionOf) -> None:
         self.rows, self.problems = rows, list[Notice]()
         self.document: Json = {"factors": [], "sources": []}
         self._places: dict[str, list[list[int]]] = {"factors": [], "sources": []}
-        self._read = ParameterReader()
+        self._read = ParameterReader(version_of)
         self._shared: dict[str, bool] = {}  # whether it could be read
         self._definitions: dict[str, int] = {}
         groups = defaultdict(list)

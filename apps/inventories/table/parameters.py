@@ -23,7 +23,8 @@ _COPIED = {"unit": "unit", "note": "description"}
 class ParameterReader:
     """Looks each budget up once, however many rows name it."""
 
-    def __init__(self) -> None:
+    def __init__(self, version_of: budgets.VersionOf) -> None:
+        self._version_of = version_of
         self._taken: dict[str, Json] = {}
 
     def __call__(self, row: Row) -> Json:
@@ -41,7 +42,7 @@ class ParameterReader:
     def _relative(self, text: str) -> Json:
         if reference := budgets.REFERENCE.fullmatch(text):
             if text not in self._taken:
-                self._taken[text] = budgets.taken(reference)
+                self._taken[text] = budgets.taken(reference, self._version_of)
             return self._taken[text]
         size = _size(text)
         if "U" in size:

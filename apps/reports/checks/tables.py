@@ -29,7 +29,7 @@ def _wrong_settings(work: Work, table: ComputedTable) -> Iterator[Notice]:
     faults = [
         (not entered.rows, "rows", N_("This table has no results. Enter some, or remove it.")),
         (
-            budget and not work.report.amends_id and budget.retirement,
+            budget and not work.occasion.vouched_at and budget.retirement,
             "budget",
             N_("This budget has been retired. Use another."),
         ),

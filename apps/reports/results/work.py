@@ -72,6 +72,10 @@ class Work:
         return BudgetVersion.objects.filter(state=State.APPROVED).in_bulk(ids)
 
     @cached_property
+    def scope(self) -> dict[int, ScopeItem]:
+        return ScopeItem.objects.in_bulk({table.scope for table in self.entered if table.scope})
+
+    @cached_property
     def occasion(self) -> Occasion:
         report = self.report
         first_day = report.work_began_on or report.work_ended_on or timezone.localdate()
@@ -97,7 +101,7 @@ class Work:
 
     def _compute(self, path: str, table: Table) -> ComputedTable:
         budget = self.budgets.get(table.budget or 0)
-        scope = ScopeItem.objects.filter(pk=table.scope).first() if table.scope else None
+        scope = self.scope.get(table.scope or 0)
         computed = ComputedTable(path, table, budget, scope, [], [])
         if fault := _unusable_budget(table, budget):
             computed.faults.append(fault.under(path))

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from apps.operations import database
 from apps.operations.backup import back_up
+from apps.rechecks.services import start_if_upgraded
 from labunc import __version__
 
 
@@ -32,3 +33,6 @@ class Command(migrate.Command):
             self.stdout.write(f"Backing up to {path} before upgrading the database...")
             back_up(path)
         super().handle(*args, **options)
+        is_trial = options["plan"] or options["check_unapplied"]
+        if not (is_trial or database.has_pending_migrations()) and start_if_upgraded():
+            self.stdout.write("The software has changed. A worker will recheck the records.")

@@ -1,0 +1,1 @@
+"""Compute frozen records again, and say which of their figures and verdicts would differ."""
