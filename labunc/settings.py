@@ -63,6 +63,7 @@ INSTALLED_APPS = [
     "apps.trueness",
     "apps.decisions",
     "apps.reports",
+    "apps.procedures",
     "apps.equipment",
     "apps.inventories",
     "apps.rechecks",

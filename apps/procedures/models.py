@@ -45,10 +45,12 @@ class ProcedureVersion(Version):
         _("Words for the verdicts"), max_length=20, choices=VerdictWords, default=VerdictWords.PASS
     )
     with_budgets = models.BooleanField(_("Add the uncertainty budgets as an annex"), default=False)
-    with_plots = models.BooleanField(_("Print the plots"), default=True)
+    with_plots = models.BooleanField(_("Plot the results against their limits"), default=True)
     wording = DocumentField(default=dict, blank=True)
     plan = DocumentField(default=dict, blank=True)
     mapping = DocumentField(default=dict, blank=True)
+    # The revision of each budget and specification that was submitted with it, by its label.
+    submitted_with = DocumentField(default=dict)
 
     class Meta(Version.Meta):
         verbose_name = _("Procedure")
