@@ -48,6 +48,7 @@ TABLE = {
     **calls("audit-event", list=READ, detail=READ),
 
     **pages("laboratory", profile=READ, edit="d", logo="d", new_scope_item="m", scope_item="m"),
+    **pages("laboratory", symbol="d"),
     **calls("scope-item", list=(READ, "m"), detail=(READ, "m")),
 
     **pages("customers", list=READ, detail=READ, create=STAFF, edit=STAFF, invite="d"),
@@ -91,13 +92,13 @@ TABLE = {
     **calls("agreement", pdf=SIGNED_IN, evidence=SIGNED_IN, answer="c"),
 
     **pages("reports", list=SIGNED_IN, detail=SIGNED_IN, download=SIGNED_IN, dcc=SIGNED_IN),
-    **pages("reports", xlsx=SIGNED_IN),
+    **pages("reports", xlsx=SIGNED_IN, copy=DRAFT),
     **pages("reports", create=DRAFT, edit=DRAFT, submit=DRAFT, discard=DRAFT, amend=DRAFT),
     **pages("reports", new_table=DRAFT, table=DRAFT, remove_table=DRAFT, simulate=DRAFT),
     **pages("reports", import_rows=DRAFT, preview=STAFF, send_back="m", issue="m", withdraw="m"),
     **pages("verification", verify=ANYONE),
     **calls("report", list=(SIGNED_IN, DRAFT), detail=(SIGNED_IN, DRAFT)),
-    **calls("report", simulate=DRAFT, submit=DRAFT, amend=DRAFT),
+    **calls("report", simulate=DRAFT, submit=DRAFT, amend=DRAFT, copy=DRAFT),
     **calls("report", results=SIGNED_IN, pdf=SIGNED_IN, dcc=SIGNED_IN, xlsx=SIGNED_IN),
     **calls("report", send_back="m", issue="m", withdraw="m"),
 

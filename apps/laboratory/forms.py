@@ -40,11 +40,11 @@ class LaboratoryForm(forms.ModelForm[Laboratory]):
 
 class LogoForm(forms.Form):
     logo = UploadField(
-        label=_("Logo"),
+        label=_("Image"),
         types=["image/png", "image/jpeg"],
         megabytes=5,
         required=False,
-        help_text=_("PNG or JPEG, up to 5 MB. Save without a file to remove the logo."),
+        help_text=_("PNG or JPEG, up to 5 MB. Save without a file to remove the image."),
     )
 
     def clean_logo(self) -> bytes | None:

@@ -45,6 +45,9 @@ class Laboratory(models.Model):
     contact = models.CharField(_("Telephone and e-mail"), max_length=200, blank=True)
     accreditation_body = models.CharField(_("Accreditation body"), max_length=100, blank=True)
     accreditation_number = models.CharField(_("Accreditation number"), max_length=50, blank=True)
+    accreditation_symbol = models.ForeignKey(
+        StoredFile, models.PROTECT, null=True, blank=True, related_name="+"
+    )
     logo = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     test_number_pattern = models.CharField(
         _("Numbers of test reports"),

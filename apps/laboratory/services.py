@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Literal
 
 from apps.accounts.models import User
 from apps.accounts.services import people
@@ -10,6 +10,8 @@ from apps.laboratory.models import Laboratory, ScopeItem
 from labunc.metrology.capability import Capability
 from labunc.metrology.schema import parse
 from labunc.notices import N_
+
+Image = Literal["logo", "accreditation_symbol"]
 
 
 @exclusive()
@@ -29,14 +31,15 @@ def update(actor: User, **profile: Any) -> Laboratory:
 
 
 @exclusive()
-def set_logo(actor: User, png: bytes | None) -> Laboratory:
+def set_image(actor: User, field: Image, png: bytes | None) -> Laboratory:
     require(actor, ADMINISTRATORS)
     laboratory = Laboratory.get()
-    old, new = laboratory.logo, StoredFile.store("logo.png", "image/png", png) if png else None
+    old = getattr(laboratory, field)
+    new = StoredFile.store(f"{field}.png", "image/png", png) if png else None
     if old or new:
-        laboratory.logo = new
-        laboratory.save(update_fields=["logo"])
-        before, after = ({"logo_sha256": file and file.sha256} for file in (old, new))
+        setattr(laboratory, field, new)
+        laboratory.save(update_fields=[field])
+        before, after = ({f"{field}_sha256": file and file.sha256} for file in (old, new))
         audit.record(actor, N_("changed"), laboratory, before=before, after=after)
     return laboratory
 

@@ -34,8 +34,21 @@ def logo(request: Request) -> HttpResponse:
     return form_page(
         request,
         LogoForm(**posted(request)),
-        lambda data: services.set_logo(request.user, data["logo"]),
+        lambda data: services.set_image(request.user, "logo", data["logo"]),
         title=_("Logo"),
+        button=_("Save"),
+        cancel=reverse("laboratory:profile"),
+    )
+
+
+@allow(ADMINISTRATORS)
+def accreditation_symbol(request: Request) -> HttpResponse:
+    return form_page(
+        request,
+        LogoForm(**posted(request)),
+        lambda data: services.set_image(request.user, "accreditation_symbol", data["logo"]),
+        title=_("Accreditation symbol"),
+        intro=_("It is printed only on reports that have a result within the accredited scope."),
         button=_("Save"),
         cancel=reverse("laboratory:profile"),
     )

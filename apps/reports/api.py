@@ -24,7 +24,16 @@ from apps.suppliers.api import RestsOnField
 from apps.versions.api import REVIEW_FIELDS, ReviewViewSet, RevisionSerializer
 from apps.versions.models import State
 
-ISSUE_FIELDS = ["number", "issued_on", "verdict", "assessed", "specified", "standing", "amends"]
+ISSUE_FIELDS = [
+    "number",
+    "issued_on",
+    "verdict",
+    "verdict_as_found",
+    "assessed",
+    "specified",
+    "standing",
+    "amends",
+]
 
 
 class SummarySerializer(ModelSerializer):
@@ -124,6 +133,11 @@ class ReportViewSet(ReviewViewSet):
         report = self.get_object()
         require_token(request)
         return self.answer(services.issue(self.actor, report, **self.valid(IssueSerializer)), 202)
+
+    @extend_schema(request=None, responses={201: ReportSerializer})
+    @action(["post"], detail=True)
+    def copy(self, request: Request, pk: str) -> Response:
+        return self.answer(services.copy(self.actor, self.get_object()), 201)
 
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True)

@@ -14,7 +14,15 @@ from apps.reports import snapshot
 from apps.reports.models import Language, Report
 from apps.reports.results.judging import Judge
 from apps.reports.results.work import ComputedTable, Work
-from apps.reports.snapshot import Citation, Particulars, Result, ResultTable, Snapshot
+from apps.reports.snapshot import (
+    ChosenColumn,
+    Citation,
+    Particulars,
+    Result,
+    ResultTable,
+    Snapshot,
+    given,
+)
 from labunc.metrology.decision import Verdict, worst_verdict
 
 T = TypeVar("T")
@@ -37,6 +45,7 @@ def compose(work: Work, *, is_whole: bool) -> Snapshot:
         tables=tables,
         statement=_statement(work.judge, tables, is_whole) if work.judge else None,
         annex=[budget for budget in annex if budget],
+        with_plots=report.with_plots,
         **_citations(work),
     )
 
@@ -64,6 +73,7 @@ def _issuer(laboratory: Laboratory) -> snapshot.Issuer:
         accreditation_body=laboratory.accreditation_body,
         accreditation_number=laboratory.accreditation_number,
         logo=laboratory.logo_id,
+        accreditation_symbol=laboratory.accreditation_symbol_id,
     )
 
 
@@ -80,6 +90,7 @@ def _amendment(report: Report) -> snapshot.Amendment | None:
 
 def _table(table: ComputedTable) -> ResultTable:
     entered, budget = table.entered, table.budget
+    columns = [ChosenColumn(key=c.key, slot=c.slot, heading=c.heading) for c in entered.columns]
     return ResultTable(
         title=entered.title,
         stage=entered.stage,
@@ -87,6 +98,8 @@ def _table(table: ComputedTable) -> ResultTable:
         budget=budget and snapshot.BudgetName.model_validate(budget, from_attributes=True),
         uncertainty_source="" if budget else entered.uncertainty_source,
         rows=[row.result for row in table.rows],
+        **given(quantity=entered.quantity, sign=entered.sign, statistic=entered.statistic),
+        **given(columns=columns, curve=table.curve, uncertainty_line=table.uncertainty_line),
     )
 
 

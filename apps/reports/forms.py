@@ -15,13 +15,21 @@ GROUPS = [
         _("Document"),
         ["kind", "language", "customer", "specification", "agreement", "verdict_words"],
     ),
-    (_("Item"), ["item", "item_identity", "item_condition", "received_on"]),
+    (_("Item"), ["item", "item_identity", "item_condition", "received_on", "order_number"]),
     (
         _("Method and conditions"),
         ["work_began_on", "work_ended_on", "location", "method", "conditions", "traceability"],
     ),
 ]
-OCCASIONAL = ["deviations", "sampled_on", "sampling", "customer_data", "opinions", "with_budgets"]
+OCCASIONAL = [
+    "deviations",
+    "sampled_on",
+    "sampling",
+    "customer_data",
+    "opinions",
+    "with_budgets",
+    "with_plots",
+]
 
 
 class AgreementSelect(forms.Select):
@@ -54,6 +62,7 @@ class ReportForm(forms.ModelForm[Report]):
             "item": _("What was tested or calibrated."),
             "item_identity": _("Serial number, lot or sample code."),
             "item_condition": _("As it was received."),
+            "order_number": _("The customer's own, if they gave one."),
             "location": _("Leave empty if it was done at the laboratory."),
             "traceability": _("The standards and CRMs used. Required for a calibration."),
             "sampling": _("Who took the sample, where, and by what plan."),
@@ -95,7 +104,7 @@ class ReportForm(forms.ModelForm[Report]):
         return [self[name] for name in OCCASIONAL]
 
     def has_occasional(self) -> bool:
-        return any(field.value() or field.errors for field in self.occasional())
+        return any(f.errors or bool(f.value()) != bool(f.field.initial) for f in self.occasional())
 
 
 class CompareForm(forms.Form):

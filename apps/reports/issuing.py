@@ -77,6 +77,7 @@ def record(report: Report, rendering: Rendering) -> None:
     report.issued_on, report.verification_token = issue.issued_on, rendering.token
     if statement := rendering.snapshot.statement:
         report.verdict = statement.verdict
+        report.verdict_as_found = statement.verdict_before_adjustment or ""
         report.assessed = statement.specification.covered_count
         report.specified = statement.specification.count
     report.pdf = StoredFile.store(f"{report.number}.pdf", PDF, rendering.pdf)

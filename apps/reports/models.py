@@ -76,7 +76,7 @@ class Report(Reviewable):
     content_fields = (
         *("kind", "language", "customer", "specification", "agreement", "verdict_words"),
         *Particulars.model_fields,
-        *("with_budgets", "tables", "amendment_changes", "amendment_reason"),
+        *("with_budgets", "with_plots", "tables", "amendment_changes", "amendment_reason"),
     )
 
     kind = models.CharField(_("Kind of document"), max_length=20, choices=Kind, default=Kind.TEST)
@@ -120,6 +120,12 @@ class Report(Reviewable):
     customer_data = models.TextField(_("Data from the customer"), max_length=5000, blank=True)
     opinions = models.TextField(_("Opinions and interpretations"), max_length=5000, blank=True)
     with_budgets = models.BooleanField(_("Add the uncertainty budgets as an annex"), default=False)
+    with_plots = models.BooleanField(
+        _("Plot the results against their limits"), default=True, db_default=True
+    )
+    order_number = models.CharField(
+        _("Order number"), max_length=100, blank=True, default="", db_default=""
+    )
     tables = DocumentField(default=list, blank=True)  # of results.tables.Table
     amends = models.OneToOneField("self", models.PROTECT, null=True, related_name="amendment")
     amendment_changes = models.TextField(_("What has changed"), max_length=5000, blank=True)
@@ -133,6 +139,7 @@ class Report(Reviewable):
     number = models.CharField(max_length=80, null=True, unique=True)  # noqa: DJ001
     issued_on = models.DateField(null=True, db_index=True)
     verdict = models.CharField(max_length=20, blank=True)
+    verdict_as_found = models.CharField(max_length=20, blank=True, default="", db_default="")
     # How many of the specification's characteristics the verdict covers, and how many it has.
     assessed = models.PositiveSmallIntegerField(null=True)
     specified = models.PositiveSmallIntegerField(null=True)

@@ -18,6 +18,8 @@ STRIPS_PER_FIGURE = 8
 
 def figures(snapshot: Snapshot, words: Callable[[str], str]) -> list[SafeString]:
     """A series for each characteristic with several points; a strip for each of the others."""
+    if not snapshot.with_plots:
+        return []
     legend = Legend(*map(words, (N_("Tolerance limit"), N_("Acceptance limit"), N_("Result ± U"))))
     groups = defaultdict(list)
     for table in snapshot.tables:

@@ -1,17 +1,28 @@
 """A snapshot as the page and the PDF lay it out. Nothing is computed here."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, zip_longest
 from string import ascii_lowercase
 
 from apps.core.figures import aligned
-from apps.reports.columns import COLUMNS, Cell, Column
-from apps.reports.snapshot import Result, ResultTable, Snapshot
+from apps.reports.columns import NOTHING, Cell, Column, columns_of
+from apps.reports.snapshot import FittedCurve, Result, ResultTable, Snapshot, UncertaintyLine
 from labunc.notices import N_, Notice
 
-STAGES = {"before": N_("Before adjustment"), "after": N_("After adjustment")}
+STAGES = {
+    "before": N_("Before adjustment"),
+    "after": N_("After adjustment"),
+    "both": N_("As found and as left, with no adjustment"),
+}
+_SIGNS = {
+    "error": N_("The error is the indication minus the applied value."),
+    "correction": N_(
+        "The correction is the applied value minus the indication. Add it to the indication."
+    ),
+}
 _DOMINANT = {
     "rectangular": N_("k is that of a rectangular distribution, since one such term dominates."),
     "trapezoidal": N_("k is that of a trapezoid, since two rectangular terms dominate."),
@@ -20,6 +31,7 @@ _ORIGINS = {
     "customer": N_("Supplied by the customer. The laboratory is not responsible for it."),
     "external": N_("From an external provider."),
 }
+_BLOCKS = 4
 _LONG_WORD = re.compile(r"\S{13}")
 # A text of more characters or lines than this may run on to the next page.
 _LONG_TEXT, _MANY_LINES = 1200, 12
@@ -56,14 +68,21 @@ class Line:
 
 @dataclass(frozen=True)
 class Section:
-    """One printed table. `levels` are the coverage probabilities of its results."""
+    """One printed table. `levels` are the coverage probabilities of its U, if it prints that.
+
+    `shared_k` is the coverage factor of all its results, if that has no column.
+    """
 
     title: str
     stage: str
     headings: list[Heading]
     lines: list[Line]
     notes: list[tuple[str, Notice]]
+    definition: str
     levels: list[str]
+    shared_k: str
+    curves: list[FittedCurve]
+    uncertainty_lines: list[UncertaintyLine]
     sources: list[str]
 
 
@@ -83,7 +102,9 @@ class Fact:
 def sections(snapshot: Snapshot) -> list[Section]:
     """Tables that follow each other under one heading, as single analytes do, are joined."""
     filled = (table for table in snapshot.tables if table.rows)
-    groups = groupby(filled, lambda table: (table.title, table.stage))
+    groups = groupby(
+        filled, lambda t: (t.title, t.stage, t.quantity, t.sign, t.statistic, t.columns)
+    )
     return [_section(snapshot, list(tables)) for _heading, tables in groups]
 
 
@@ -94,6 +115,7 @@ def particulars(snapshot: Snapshot) -> list[Fact]:
     addressee = (customer.name, customer.address, customer.contact)
     return [
         Fact(N_("Customer"), "\n".join(filter(None, addressee))),
+        *_if_given(Fact(N_("Order number"), snapshot.order_number)),
         Fact(N_("Item"), snapshot.item),
         Fact(N_("Identification"), snapshot.item_identity),
         Fact(N_("Condition of the item"), snapshot.item_condition),
@@ -120,12 +142,25 @@ def traceability(snapshot: Snapshot) -> str:
     return "\n".join(filter(None, [snapshot.traceability, *cited]))
 
 
+def side_by_side(pairs: list[tuple[str, str]]) -> list[tuple[tuple[str, str], ...]]:
+    """The lines of a long table of two columns, cut into blocks that stand next to each other."""
+    height = math.ceil(len(pairs) / _BLOCKS)
+    blocks = [pairs[start : start + height] for start in range(0, len(pairs), height)]
+    return list(zip_longest(*blocks, fillvalue=("", "")))
+
+
 def notes(snapshot: Snapshot, table: ResultTable, row: Result) -> Iterator[Notice]:
     """What has to be said about one result, wherever it is shown."""
+    if row.omitted:
+        yield Notice.of("omitted", N_("Not measured: %(reason)s"), reason=row.omitted)
+        return
     if snapshot.laboratory.accreditation_number and not row.in_scope:
         yield Notice.of("outside_scope", N_("Outside the accredited scope."))
     if table.origin:
         yield Notice.of(table.origin, _ORIGINS[table.origin])
+    if row.is_under_loq and not row.text.startswith("<"):
+        message = N_("“%(word)s” means under the limit of quantification (LOQ).")
+        yield Notice.of("under_loq", message, word=row.text)
     if row.raised_to_cmc:
         message = N_("U is the accredited CMC, since the calculated uncertainty was less.")
         yield Notice.of("raised_to_cmc", message)
@@ -145,7 +180,9 @@ def _if_given(*facts: Fact) -> list[Fact]:
 
 def _section(snapshot: Snapshot, tables: list[ResultTable]) -> Section:
     rows = [row for table in tables for row in table.rows]
-    laid_out = [_column(column, rows) for column in COLUMNS if column.is_shown(rows)]
+    columns = columns_of(tables[0], rows, snapshot.kind == "calibration")
+    laid_out, keys = [_column(column, rows) for column in columns], {c.key for c in columns}
+    displays = [row.display for row in rows if row.display] if keys & {"U", "U_percent"} else []
     marked: dict[str, tuple[str, Notice]] = {}
     marks = [
         ", ".join(
@@ -162,8 +199,12 @@ def _section(snapshot: Snapshot, tables: list[ResultTable]) -> Section:
         headings=[heading for heading, _cells in laid_out],
         lines=[Line(list(cells), mark) for cells, mark in zip(by_row, marks, strict=True)],
         notes=list(marked.values()),
-        levels=list(dict.fromkeys(row.display.level for row in rows if row.display)),
-        sources=list(dict.fromkeys(filter(None, map(_source, tables)))),
+        definition=_SIGNS.get(tables[0].sign, ""),
+        levels=list(dict.fromkeys(display.level for display in displays)),
+        shared_k=displays[0].k if displays and "k" not in keys else "",
+        curves=[table.curve for table in tables if table.curve],
+        uncertainty_lines=[table.uncertainty_line for table in tables if table.uncertainty_line],
+        sources=list(dict.fromkeys(filter(None, map(_source, tables if displays else [])))),
     )
 
 
@@ -177,7 +218,7 @@ def _column(column: Column, rows: list[Result]) -> tuple[Heading, list[PlacedCel
         texts = [aligned([text])[0] for text in texts] if different else aligned(texts)
     hides_notes = shared or column.hides_notes
     placed = [
-        PlacedCell(column, cell, text, "" if hides_notes else cell.note)
+        PlacedCell(column, cell, text, "" if hides_notes or cell.text == NOTHING else cell.note)
         for cell, text in zip(cells, texts, strict=True)
     ]
     return Heading(column, shared), placed

@@ -15,7 +15,7 @@ from apps.core.transactions import exclusive
 from apps.crms.supplier import EXPIRED
 from apps.jobs import services as jobs
 from apps.jobs import simulations
-from apps.reports import findings
+from apps.reports import copying, findings
 from apps.reports.evaluation import evaluate
 from apps.reports.models import Report, Standing, Withdrawal
 from apps.reports.results.measuring import NOT_SIMULATED
@@ -26,10 +26,26 @@ from apps.versions.models import State
 from labunc.notices import N_, Refusal
 
 ISSUE = "reports.issue"
+_OF_ONE_JOB = (
+    *("item_identity", "item_condition", "order_number", "sampled_on", "conditions"),
+    *("deviations", "customer_data", "opinions", "amendment_changes", "amendment_reason"),
+)
 
 
 def create(actor: User, **content: Any) -> Report:
     return drafts.start(actor, Report(**content | {"tables": stored(content.get("tables", []))}))
+
+
+@exclusive()
+def copy(actor: User, report: Report) -> Report:
+    """A draft for the same work on another day, with nothing in it that was measured."""
+    content = {
+        name: getattr(report, name) for name in report.content_fields if name not in _OF_ONE_JOB
+    }
+    days = dict.fromkeys(("received_on", "work_began_on", "work_ended_on"), timezone.localdate())
+    draft = create(actor, **content | days | {"tables": copying.blank_tables(report)})
+    audit.record(actor, N_("copied"), draft, after={"from": report.number or f"#{report.pk}"})
+    return draft
 
 
 @exclusive()

@@ -11,19 +11,34 @@ from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
 
+from apps.reports.results.tables import ColumnKey, Stage, Statistic
 from labunc.metrology.decision import Verdict
 from labunc.notices import N_, Notice, Refusal
 
 FORMAT = 1
 T = TypeVar("T")
-Stage = Literal["", "before", "after"]
 # Generated text is kept in each language, under the language's code.
 Worded = dict[str, T]
 StoredNotice = Annotated[
     Notice, PlainValidator(Notice.from_warning), PlainSerializer(Notice.as_warning)
 ]
 # These follow from the figures and the frozen records beside them, and an upgrade may reword them.
-_DERIVED = {"annex", "warnings", "limits", "basis", "source", "summary", "verdicts", "risk"}
+_DERIVED = {
+    "annex",
+    "display",
+    "warnings",
+    "limits",
+    "basis",
+    "source",
+    "summary",
+    "verdicts",
+    "risk",
+}
+
+
+def given(**fields: Any) -> dict[str, Any]:
+    """Those that are not empty. A snapshot stores only the fields that were set."""
+    return {name: value for name, value in fields.items() if value}
 
 
 class Part(BaseModel):
@@ -54,6 +69,7 @@ class Decision(Part):
 
     verdict: Verdict
     U: float | None
+    tur: float | None
     specification: Tolerance
     acceptance: Sides[float] | None
     p_nonconform: float | None
@@ -77,8 +93,17 @@ class PrintedLimits(Part):
     acceptance: Sides[str] | None
 
 
+class PrintedFigure(Part):
+    value: float
+    text: str
+    unit: str
+
+
 class Result(Part):
-    """A number has `display`, and a bound or a word has `text`. A judged one has a `verdict`."""
+    """A number has `display`, or `figure` if it has no uncertainty. A bound or a word has `text`.
+
+    A point that was not measured has only the reason, `omitted`. A judged one has a `verdict`.
+    """
 
     label: str
     nominal: str
@@ -93,7 +118,16 @@ class Result(Part):
     u: float | None = None
     k: float | None = None
     display: Display | None = None
+    figure: str = ""
     text: str = ""
+    omitted: str = ""
+    range: str = ""
+    readings: str = ""
+    quantities: dict[str, PrintedFigure] = {}  # by the slot of their column
+    loq: str = ""
+    is_under_loq: bool = False
+    method: str = ""
+    measured_by: str = ""
     characteristic: str = ""
     verdict: Verdict | None = None
     decision: Decision | None = None
@@ -114,6 +148,42 @@ class BudgetName(Part):
     name: str
 
 
+class ChosenColumn(Part):
+    key: ColumnKey
+    slot: str
+    heading: str
+
+
+class Coefficient(Part):
+    name: str
+    value: float
+    text: str
+    u: str
+    unit: str
+
+
+class FittedCurve(Part):
+    equation: str
+    x_name: str
+    x_unit: str
+    y_name: str
+    y_unit: str
+    coefficients: list[Coefficient]
+    residual_sd: str
+    table: list[tuple[str, str]]
+
+
+class UncertaintyLine(Part):
+    """U ≤ constant + slope·|x|, for nominal values x whose size is from `lowest` to `highest`."""
+
+    constant: str
+    slope: str
+    unit: str
+    nominal_unit: str
+    lowest: str
+    highest: str
+
+
 class ResultTable(Part):
     title: str
     stage: Stage
@@ -121,6 +191,12 @@ class ResultTable(Part):
     budget: BudgetName | None
     uncertainty_source: str
     rows: list[Result]
+    quantity: str = ""
+    sign: Literal["", "error", "correction"] = ""
+    statistic: Statistic = ""
+    columns: list[ChosenColumn] = []
+    curve: FittedCurve | None = None
+    uncertainty_line: UncertaintyLine | None = None
 
 
 class AnnexedBudget(Part):
@@ -144,6 +220,7 @@ class Issuer(Part):
     accreditation_body: str
     accreditation_number: str
     logo: int | None
+    accreditation_symbol: int | None = None
 
 
 class Addressee(Part):
@@ -243,6 +320,7 @@ class Particulars(Part):
     traceability: str
     customer_data: str
     opinions: str
+    order_number: str = ""
 
 
 class Snapshot(Particulars):
@@ -256,6 +334,7 @@ class Snapshot(Particulars):
     tables: list[ResultTable]
     statement: Statement | None
     annex: list[AnnexedBudget]
+    with_plots: bool = True
     reference_materials: list[Citation] = []
     standards: list[Citation] = []
     issue: Issue | None = None
@@ -295,7 +374,11 @@ class Snapshot(Particulars):
 
     @property
     def is_adjusted(self) -> bool:
-        return any(table.stage for table in self.tables)
+        return any(table.stage in ("before", "after") for table in self.tables)
+
+    @property
+    def omitted_count(self) -> int:
+        return sum(bool(row.omitted) for row in self.results)
 
 
 def _holds(fresh: Any, reviewed: Any) -> bool:

@@ -16,6 +16,7 @@ pages = [
     path("<int:pk>/simulate/", reports.simulate, name="simulate"),
     path("<int:pk>/preview/", reports.preview, name="preview"),
     path("<int:pk>/issue/", reports.issue, name="issue"),
+    path("<int:pk>/copy/", reports.copy, name="copy"),
     path("<int:pk>/amend/", reports.amend, name="amend"),
     path("<int:pk>/withdraw/", reports.withdraw, name="withdraw"),
     path("<int:pk>/pdf/", reports.stored_file, {"which": "pdf"}, name="download"),

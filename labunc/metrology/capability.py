@@ -1,6 +1,7 @@
 """An accredited range, and its calibration and measurement capability (CMC, ILAC P14)."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 from pydantic import Field, StrictStr, model_validator
@@ -49,3 +50,13 @@ class Capability(Schema):
             (abs(point) * range_.percent / 100, self.unit),
         ]
         return sum(convert_difference(size, given, unit) for size, given in terms if size)
+
+
+def covering_line(points: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    """(a, b) of a line U = a + b·x that no point (x, U) lies above. Neither is negative.
+
+    It runs from the point of the least x to that of the greatest, and is raised where needed.
+    """
+    (x_low, U_low), (x_high, U_high) = min(points), max(points)
+    slope = max((U_high - U_low) / (x_high - x_low), 0.0)
+    return max(0.0, *(U - slope * x for x, U in points)), slope

@@ -77,6 +77,15 @@ class Stated:
     def _k(self) -> float:
         return self.k or t_factor(self.probability, float("inf"))
 
+    def scaled(self, factor: float) -> Self:
+        """The same result in another multiple of its unit."""
+        quantiles = self.quantiles and {
+            **self.quantiles,
+            "values": [value * factor for value in self.quantiles["values"]],
+        }
+        sides = {name: getattr(self, name) * factor for name in ("value", "below", "above")}
+        return replace(self, quantiles=quantiles, **sides)
+
     def at_least(self, cmc: float, *, up: bool = False) -> Self:
         """Widened where needed, so that no side is or prints below the CMC (ILAC P14 5.5)."""
         if self.probability > ABOUT_95[1]:  # a CMC is at about 95 %, as a decision's U is

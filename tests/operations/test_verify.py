@@ -10,7 +10,7 @@ from apps.core.models import StoredFile
 from apps.core.triggers import frozen_models, install_triggers, unguarded_tables
 from apps.decisions.models import Answer
 from apps.inventories.models import Issue
-from apps.laboratory.services import set_logo
+from apps.laboratory.services import set_image
 from apps.operations.restore import restore
 from apps.reports.models import Report
 
@@ -86,10 +86,10 @@ def test_each_changed_file_is_named(committing, example_backup, tamper, capsys):
 
 
 def test_a_logo_may_be_removed_but_not_replaced_unseen(committing, cast, tamper, command, capsys):
-    set_logo(cast.admin, b"first")
-    set_logo(cast.admin, None)
+    set_image(cast.admin, "logo", b"first")
+    set_image(cast.admin, "logo", None)
     command("verify")
-    laboratory = set_logo(cast.admin, b"second")
+    laboratory = set_image(cast.admin, "logo", b"second")
     statement = "UPDATE core_storedfile SET content = %s, sha256 = %s WHERE id = %s"
     tamper(statement, b"third", hashlib.sha256(b"third").hexdigest(), laboratory.logo_id)
     assert findings(capsys) == [

@@ -4,6 +4,7 @@ import pytest
 
 from apps.laboratory import services as laboratory
 from apps.reports.evaluation import evaluate
+from tests.reports.budgets import budget, read, set_to
 from tests.reports.job import LIMIT, METHANE, READINGS, stated
 
 SULPHUR = {"name": "Sulphur dioxide", "unit": "mg/m³", "upper": 35}
@@ -16,22 +17,6 @@ def findings(evaluation):
 
 def verdict(evaluation):
     return evaluation.snapshot.statement.verdict
-
-
-def budget(model, unit, *inputs):
-    name = model.partition(" ")[0]
-    outputs = [{"name": name, "unit": unit}]
-    return {"type": "budget", "model": [model], "outputs": outputs, "inputs": list(inputs)}
-
-
-def read(name, unit, values, step):
-    parts = [{"kind": "readings", "values": values}, {"kind": "resolution", "step": step}]
-    return {"name": name, "unit": unit, "per_sample": True, "components": parts}
-
-
-def set_to(name, unit, value, u):
-    parts = [{"kind": "normal", "u": u}]
-    return {"name": name, "unit": unit, "value": value, "per_sample": True, "components": parts}
 
 
 def typed(label, value, unit="mg/m³", **cells):

@@ -10,7 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from apps.reports import presentation
-from apps.reports.columns import COLUMNS
+from apps.reports.columns import COLUMNS, columns_of
 from apps.reports.presentation import traceability
 from apps.reports.snapshot import Display, Issue, Result, ResultTable, Signatory, Snapshot, Worded
 from labunc.metrology.rounding import plain, round_like
@@ -175,7 +175,8 @@ class _Writer:
     def table(self, table: ResultTable) -> Element:
         adjustment = None
         if stage := table.stage:
-            label, status = presentation.STAGES[stage], node("status", f"{stage}Adjustment")
+            label = presentation.STAGES[stage]
+            status = stage != "both" and node("status", f"{stage}Adjustment")
             data = node("data", self.worded("text", lambda: gettext(label)))
             condition = node("influenceCondition", self.name(label), status, data)
             adjustment = node("influenceConditions", condition)
@@ -187,7 +188,8 @@ class _Writer:
         )
 
     def result(self, table: ResultTable, row: Result) -> Element:
-        cells = [(column.cell(row), column.dcc_type) for column in COLUMNS if column.dcc_type]
+        columns = {c.key: c for c in (COLUMNS["nominal"], *columns_of(table, [row], True))}
+        cells = [(c.cell(row), c.dcc_type) for c in columns.values() if c.dcc_type]
         quantities = [
             _quantity(cell.figure, cell.note, kind) for cell, kind in cells if cell.figure
         ]
@@ -197,9 +199,7 @@ class _Writer:
         ]
         measured = node(
             "quantity",
-            _measured(row, row.display)
-            if row.display
-            else text("noQuantity", f"{row.text} {row.unit}".strip()),
+            _value(row),
             metadata and node("measurementMetaData", *metadata),
             refType="basic_measuredValue",
         )
@@ -248,6 +248,14 @@ def _real(value: str, unit: str, *more: Element) -> Element:
 
 def _quantity(value: str, unit: str, kind: str) -> Element:
     return node("quantity", _real(value, unit), refType=kind)
+
+
+def _value(row: Result) -> Element:
+    if row.display:
+        return _measured(row, row.display)
+    if row.figure:
+        return _real(row.figure, row.unit)
+    return text("noQuantity", row.omitted or f"{row.text} {row.unit}".strip())
 
 
 def _measured(row: Result, shown: Display) -> Element:

@@ -32,7 +32,7 @@ class Annex:
 
 def render(snapshot: Snapshot) -> bytes:
     """PDF/A-3 with the results attached. Without its `issue` it is marked as a draft."""
-    issue, languages, logo = snapshot.issue, snapshot.languages, snapshot.laboratory.logo
+    issue, languages, laboratory = snapshot.issue, snapshot.languages, snapshot.laboratory
     data = json.dumps(snapshot.published(), ensure_ascii=False, indent=1).encode()
     with translation.override(languages[0]):
         context = {
@@ -40,7 +40,8 @@ def render(snapshot: Snapshot) -> bytes:
             "languages": languages,
             "is_draft": not issue,
             "is_signed": bool(issue and settings.SIGNING_KEY),
-            "logo": logo and StoredFile.objects.get(pk=logo).data_url,
+            "logo": _image(laboratory.logo),
+            "accreditation_symbol": _image(laboratory.accreditation_symbol),
             "qr_code": issue and segno.make(issue.verification_url).svg_data_uri(border=0),
             "sections": presentation.sections(snapshot),
             "figures": plots.figures(snapshot, in_each(languages)),
@@ -62,6 +63,10 @@ def in_each(languages: list[str]) -> Callable[[str], str]:
         )
 
     return words
+
+
+def _image(pk: int | None) -> str:
+    return StoredFile.objects.get(pk=pk).data_url if pk else ""
 
 
 def _render(context: dict[str, object], data: bytes) -> bytes:

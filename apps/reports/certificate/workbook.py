@@ -52,7 +52,9 @@ def _rows(section: Section) -> Iterator[list[object]]:
 
 def _heading(heading: Heading) -> str:
     column = heading.column
-    name = " ".join(filter(None, [column.heading and _(column.heading), column.symbol]))
+    name = " ".join(
+        filter(None, [column.own_heading or (column.heading and _(column.heading)), column.symbol])
+    )
     note = heading.note and _(heading.note) if column.translates == "note" else heading.note
     return f"{name} ({note})" if note else name
 

@@ -22,9 +22,11 @@ def check(work: Work) -> Iterator[Finding]:
     for table in work.tables:
         yield from _of_the_table(judge, table)
         for row in table.rows:
+            if row.result.omitted:
+                continue
             if row.characteristic is None:
                 yield from _left_out(work, judge, table, row)
-            elif table.entered.is_judged:
+            elif table.entered.characteristic_of(row.entered) is not None:
                 yield from _named_otherwise(judge, row, row.characteristic)
             else:
                 message = N_(

@@ -11,9 +11,9 @@ from apps.reports.results.work import ComputedTable, Work
 from labunc.findings import Finding, hold, stop, warning
 from labunc.metrology.rounding import plain, significant
 from labunc.metrology.stated import Stated
-from labunc.metrology.units import conversion_warnings
+from labunc.metrology.units import conversion_warnings, convert_difference, convert_value
 from labunc.metrology.units.reader import read_unit
-from labunc.notices import N_, Notice
+from labunc.notices import N_, Notice, Refusal
 
 # Even one degree of freedom gives only 12.7 at 95 %.
 _LARGEST_USUAL_K = 14
@@ -23,10 +23,15 @@ _LEAST_SHARE_OF_LOWEST = 0.1
 
 def check(work: Work) -> Iterator[Finding]:
     for table, row in work.rows():
+        if row.result.omitted:
+            message = N_("This point was not measured, and the verdict leaves it out.")
+            yield warning(row.notice("omitted", message))
+            continue
         if not isinstance(row.measurement.outcome, Stated):
             yield from _against_its_readings(row)
         elif row.applied:
             yield from _of_the_budget(row, row.applied)
+            yield from _of_the_sign(table, row, row.applied)
         else:
             yield from map(warning, _of_typed_figures(row, row.measurement.outcome))
         yield from map(warning, _of_the_decision(row))
@@ -37,7 +42,8 @@ def _against_its_readings(row: ComputedRow) -> Iterator[Finding]:
     """A bound or a word takes the place of the number, and so must agree with it."""
     outcome, text = row.measurement.outcome, row.result.text
     if row.applied is None:
-        if row.entered.given_inputs:
+        # A procedure fills in some inputs, even of a sample that is under its LOQ.
+        if row.entered.given_inputs and not row.result.is_under_loq:
             message = N_("The readings are incomplete, so “%(text)s” was not checked against them.")
             yield warning(row.notice("unchecked_bound", message, "value", text=text))
         return
@@ -61,6 +67,8 @@ def _of_the_budget(row: ComputedRow, applied: AppliedBudget) -> Iterator[Finding
         placed = replace(notice, field=cell).under(row.path)
         if notice.code == "outside_valid_range":
             yield hold(placed)
+        elif notice.code == "relative_of_zero" and row.measurement.at_most:
+            continue  # It is a part of a sum, and under its LOQ.
         elif notice.code == "zero_scatter" and item and item.has_resolution:
             continue  # The budget allows for the resolution that hides the scatter.
         elif not (notice.code == "extrapolation" and item and item.standards):
@@ -68,6 +76,26 @@ def _of_the_budget(row: ComputedRow, applied: AppliedBudget) -> Iterator[Finding
     for item in applied.inputs.values():
         if item.standards:
             yield from _of_the_responses(row, item, item.standards)
+
+
+def _of_the_sign(
+    table: ComputedTable, row: ComputedRow, budget: AppliedBudget
+) -> Iterator[Finding]:
+    """An error that is printed as a correction would have the customer double it."""
+    names = {column.key: column.name for column in table.entered.columns}
+    if not (table.entered.sign and {"applied", "indication"} <= names.keys()):
+        return
+    applied, indication = (budget.quantity(names[key]) for key in ("applied", "indication"))
+    try:
+        difference = indication.value - convert_value(applied.value, applied.unit, indication.unit)
+        error = convert_difference(difference, indication.unit, budget.reported.unit)
+    except Refusal:  # The result is relative, or of another kind.
+        return
+    meant = error if table.entered.sign == "error" else -error
+    value, U = budget.reported.value, budget.expanded_uncertainty
+    if abs(value - meant) > U and abs(value + meant) < abs(value) / 10:
+        message = N_("The result has the opposite sign to the one that its table defines.")
+        yield stop(row.notice("opposite_sign", message))
 
 
 def _of_the_responses(
@@ -85,6 +113,8 @@ def _of_the_responses(
             "instrument's responses, which are %(least)s to %(most)s for the standards."
         )
         yield hold(row.notice("above_standards", message, cell, **values))
+    elif row.result.loq:
+        return  # The method has been shown to hold down to its LOQ.
     elif lowest > 0 and standards.read_back < _LEAST_SHARE_OF_LOWEST * lowest:
         message = N_(
             "%(name)s is far below the lowest standard of its calibration line. Its cell takes the "

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from apps.decisions.characteristics import folded
 from apps.reports.results.rows import ComputedRow
+from apps.reports.results.tables import QUANTITY_COLUMNS
 from apps.reports.results.work import ComputedTable, Work
 from labunc.findings import Finding, stop, warning
 from labunc.notices import N_, Notice
@@ -37,6 +38,22 @@ def _wrong_settings(work: Work, table: ComputedTable) -> Iterator[Notice]:
             not entered.budget and has_uncertainties and not entered.uncertainty_source,
             "uncertainty_source",
             N_("Say where the stated uncertainty comes from."),
+        ),
+        (
+            entered.rows and all(row.omitted for row in entered.rows) and len(work.entered) == 1,
+            "rows",
+            N_("This table has no results. Enter some, or remove it."),
+        ),
+        (
+            entered.budget and (entered.statistic or entered.without_uncertainty),
+            "budget",
+            N_("Results without an uncertainty take no budget."),
+        ),
+        (
+            not entered.budget
+            and (entered.fit or any(c.key in QUANTITY_COLUMNS for c in entered.columns)),
+            "columns",
+            N_("A curve, or a column of a budget's quantity, needs a budget."),
         ),
         (entered.scope and not table.scope, "scope", N_("There is no such entry in the scope.")),
         (

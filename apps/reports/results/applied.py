@@ -8,7 +8,7 @@ from typing import Any
 from labunc.metrology.budget.curves import curve_of, with_own_curves
 from labunc.metrology.budget.kinds import FromCurve
 from labunc.metrology.line_fit import Line
-from labunc.notices import Notice
+from labunc.notices import N_, Notice, Refusal
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,20 @@ class AppliedBudget:
     def reported(self) -> Quantity:
         figures = self.result["outputs"][self.output]
         return Quantity(self.output, figures["value"], figures["u"], figures["unit"] or "")
+
+    @property
+    def expanded_uncertainty(self) -> float:
+        return self.result["outputs"][self.output]["U"]
+
+    def quantity(self, name: str) -> Quantity:
+        """An input, an output or an intermediate result. The last has no `u`."""
+        for part in ("inputs", "outputs"):
+            if figures := self.result[part].get(name):
+                return Quantity(name, figures["value"], figures["u"], figures["unit"] or "")
+        for equation in self.result["equations"]:
+            if equation["name"] == name:
+                return Quantity(name, equation["value"], 0, equation["unit"] or "")
+        raise Refusal.of("invalid_value", N_("The budget has no quantity “%(name)s”."), name=name)
 
     @property
     def is_temperature_difference(self) -> bool:

@@ -70,3 +70,19 @@ def result(cell: str | float) -> float | Bound | str:
 def as_typed(cell: str | float, value: float) -> str:
     """A plain decimal string that keeps typed zeros, as in 20.0."""
     return cell if isinstance(cell, str) and _PLAIN_DECIMAL.fullmatch(cell) else plain(value)
+
+
+def typed_digits(cell: object) -> str:
+    """The digits of one number that was typed as text, with a decimal point; or else nothing."""
+    text = ascii_signs(cell).removeprefix("+") if isinstance(cell, str) else ""
+    try:
+        is_same = float(text.replace(",", ".")) == read_number(text)
+    except ValueError:  # A Refusal is one too.
+        return ""
+    text = text.replace(",", ".")
+    return text if is_same and _PLAIN_DECIMAL.fullmatch(text) else ""
+
+
+def as_text(cell: str | float) -> str:
+    """A bound or a word as it is printed."""
+    return str(cell).removeprefix("'")

@@ -7,8 +7,8 @@ from apps.decisions.characteristics import Characteristic, folded
 from apps.decisions.conformity import assess
 from apps.decisions.models import Agreement, SpecificationVersion
 from apps.reports.results import cells
-from apps.reports.results.measuring import Measurement
-from apps.reports.results.tables import Table
+from apps.reports.results.measurement import Figure, Measurement
+from apps.reports.results.tables import Row, Table
 from apps.reports.snapshot import Decision
 from labunc.metrology.units import convert_value
 from labunc.notices import N_, Notice
@@ -34,11 +34,14 @@ class Judge:
         exact = (item for item in self.characteristics if item.name == name)
         return next(exact, None) or self._by_folded_name.get(folded(name))
 
-    def characteristic_for(self, table: Table, label: str) -> Characteristic | None:
+    @property
+    def decides_on(self) -> str:
+        return self.agreement.rule.document.get("decides_on", "unrounded")
+
+    def characteristic_for(self, table: Table, row: Row) -> Characteristic | None:
         """A result that bears a characteristic's name is judged, whatever its table says."""
-        if not table.is_judged:
-            return self.named(label) or self.named(table.title)
-        name = table.characteristic or label
+        if (name := table.characteristic_of(row)) is None:
+            return self.named(row.label) or self.named(table.title)
         return self.named(name) or self.specification.characteristic(name)
 
     def decide(
@@ -48,6 +51,8 @@ class Judge:
         outcome, unit, applied = measurement.outcome, measurement.unit, measurement.applied
         if isinstance(outcome, str):
             return None
+        if isinstance(outcome, Figure):
+            raise cells.fault("", N_("A number that is judged needs an uncertainty."))
         if applied and applied.is_temperature_difference:
             item.check_difference_in(unit)
         point = None

@@ -1,8 +1,7 @@
 """A decision's limits as a report prints them."""
 
-from decimal import Decimal
-
 from apps.decisions.characteristics import Characteristic
+from apps.reports.results.printing import decimals
 from apps.reports.snapshot import Decision, PrintedLimits, Sides
 from labunc.metrology.rounding import plain, round_like, significant
 
@@ -15,12 +14,12 @@ def printed_limits(decision: Decision, item: Characteristic | None) -> PrintedLi
     place_of_U = significant(decision.U, 2) if decision.U else "1"
     # A large U must not round a narrow tolerance away.
     reach = (exact["upper"] - exact["lower"]) / 2 if len(exact) == 2 else abs(*exact.values())
-    place = max(place_of_U, significant(reach, 3 if len(exact) == 2 else 6), key=_decimals)
+    place = max(place_of_U, significant(reach, 3 if len(exact) == 2 else 6), key=decimals)
     tolerance = {}
     for side, limit in exact.items():
         is_typed = item is None or limit == getattr(item, side)
         rounded = round_like(limit, place)
-        tolerance[side] = plain(limit) if is_typed else min(plain(limit), rounded, key=_decimals)
+        tolerance[side] = plain(limit) if is_typed else min(plain(limit), rounded, key=decimals)
     if decision.acceptance is None:
         return PrintedLimits(tolerance=Sides(**tolerance), acceptance=None)
     moved = {
@@ -29,7 +28,3 @@ def printed_limits(decision: Decision, item: Characteristic | None) -> PrintedLi
         if (limit := getattr(decision.acceptance, side)) != exact[side]
     }
     return PrintedLimits(tolerance=Sides(**tolerance), acceptance=Sides(**tolerance | moved))
-
-
-def _decimals(number: str) -> int:
-    return -int(Decimal(number).as_tuple().exponent)

@@ -30,6 +30,7 @@ ColumnKey = Literal[
     "applied",
     "indication",
     "quantity",
+    "readings",
     "value",
     "U",
     "U_percent",
@@ -102,6 +103,11 @@ class PrintedColumn(Schema):
             raise Refusal.of("invalid_value", N_("This is required."), field="name")
         return self
 
+    @property
+    def slot(self) -> str:
+        """Where a result keeps its figure. Two budgets may name the indication differently."""
+        return f"quantity.{self.name}" if self.key == "quantity" else self.key
+
 
 class Fit(Schema):
     """An unweighted polynomial through two of the budget's quantities, over the table's rows.
@@ -146,6 +152,11 @@ class Table(Schema):
     def is_judged(self) -> bool:
         by_table = bool(self.characteristic or self.characteristic_by_label)
         return by_table or any(row.characteristic for row in self.rows)
+
+    def characteristic_of(self, row: Row) -> str | None:
+        """The name of the one that was chosen for a row, if any was."""
+        by_label = row.label if self.characteristic_by_label else None
+        return row.characteristic or self.characteristic or by_label
 
 
 class _Results(Schema):

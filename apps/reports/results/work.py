@@ -1,7 +1,7 @@
 """A report's tables as they compute now, with the records that they rest on."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +12,14 @@ from apps.budgets.supplier import origin_of
 from apps.decisions.characteristics import Characteristic
 from apps.laboratory.models import Laboratory, ScopeItem
 from apps.reports.models import Report
+from apps.reports.results import functions
 from apps.reports.results.applied import AppliedBudget
 from apps.reports.results.judging import Judge
 from apps.reports.results.measuring import Measurer, Simulations
+from apps.reports.results.references import References
 from apps.reports.results.rows import ComputedRow, RowComputer
 from apps.reports.results.tables import Table, read_tables
+from apps.reports.snapshot import FittedCurve, UncertaintyLine
 from apps.suppliers.interface import Basis, Occasion
 from apps.suppliers.registry import bases_of
 from apps.versions.models import State
@@ -33,6 +36,8 @@ class ComputedTable:
     scope: ScopeItem | None
     rows: list[ComputedRow]
     faults: list[Notice]
+    curve: FittedCurve | None = None
+    uncertainty_line: UncertaintyLine | None = None
 
     @cached_property
     def typical(self) -> AppliedBudget | None:
@@ -49,7 +54,7 @@ class Work:
     def __init__(self, report: Report, only: int | None = None) -> None:
         self.report, self.only = report, only
         self.entered = read_tables(report.tables)
-        self.simulations = Simulations(report)
+        self.simulations, self.references = Simulations(report), References(self.entered)
 
     @cached_property
     def laboratory(self) -> Laboratory:
@@ -106,7 +111,7 @@ class Work:
         if fault := _unusable_budget(table, budget):
             computed.faults.append(fault.under(path))
             return computed
-        measurer = Measurer(table, budget, self.simulations)
+        measurer = Measurer(table, budget, self.simulations, self.references)
         computer = RowComputer(
             table, measurer, self.judge, scope, self.laboratory, self.report.is_calibration
         )
@@ -115,7 +120,17 @@ class Work:
                 computed.rows.append(computer.compute(f"{path}.rows.{index}", row))
             except Refusal as refusal:
                 computed.faults.extend(refusal.under(f"{path}.rows.{index}").notices)
-        return computed
+        return computed if computed.faults else _with_functions(computed)
+
+
+def _with_functions(table: ComputedTable) -> ComputedTable:
+    fit, has_line = table.entered.fit, table.entered.with_uncertainty_line
+    try:
+        curve = functions.fitted_curve(fit, table.rows) if fit else None
+        line = functions.uncertainty_line(table.rows) if has_line else None
+    except Refusal as refusal:
+        return replace(table, faults=refusal.under(table.path).notices)
+    return replace(table, curve=curve, uncertainty_line=line)
 
 
 def _unusable_budget(table: Table, budget: BudgetVersion | None) -> Notice | None:

@@ -83,3 +83,4 @@ def items(mapping: Mapping[str, Any]) -> list[tuple[str, Any]]:
 
 register.filter(presentation.particulars)
 register.filter(grid.readings)
+register.filter(presentation.side_by_side)

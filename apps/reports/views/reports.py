@@ -133,6 +133,16 @@ def issue(request: Request, pk: int) -> HttpResponse:
 
 
 @allow(DRAFTERS)
+@require_POST
+def copy(request: Request, pk: int) -> HttpResponse:
+    draft = services.copy(request.user, visible(request, Report, pk))
+    messages.success(
+        request, _("This is a copy, without the item's identification or any reading.")
+    )
+    return redirect(draft.url("edit"))
+
+
+@allow(DRAFTERS)
 def amend(request: Request, pk: int) -> HttpResponse:
     intro = _("This drafts a new document that replaces the report. The reason is printed on it.")
     return reason_page(request, visible(request, Report, pk), services.amend, _("Amend"), intro)

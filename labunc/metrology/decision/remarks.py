@@ -31,6 +31,12 @@ _OTHER_VERDICT = {
 }
 
 
+def rounding_matters(decides_on: str, other: Verdict) -> Notice:
+    """`other` is the verdict on the figures that the rule does not decide on."""
+    figures = "printed" if decides_on == "unrounded" else "unrounded"
+    return Notice.of("rounding_matters", _OTHER_VERDICT[figures][other], verdict=other)
+
+
 def remarks(
     decision: Decision, assessment: Assessment, other: Verdict, p_nonconform: float
 ) -> Iterator[Notice]:
@@ -54,8 +60,7 @@ def remarks(
     if assessment.zones and assessment.zones.empty:
         yield Notice.of("empty_acceptance", N_("The guard bands meet, so no result can pass."))
     if other != assessment.verdict:
-        figures = "printed" if rule.decides_on == "unrounded" else "unrounded"
-        yield Notice.of("rounding_matters", _OTHER_VERDICT[figures][other], verdict=other)
+        yield rounding_matters(rule.decides_on, other)
     passed_globally = assessment.verdict == "pass" and rule.guard_band.method in GLOBAL_METHODS
     if passed_globally and p_nonconform > HIGH_SPECIFIC_RISK:
         yield Notice.of(
