@@ -101,11 +101,11 @@ class ChartViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin
         """Add all the rows or none; with an Idempotency-Key, only once."""
         return self.create(request)
 
-    @extend_schema(request=shapes.BaselineSerializer)
+    @extend_schema(request=shapes.PeriodSerializer)
     @action(["post"], detail=True)
     def limits(self, request: Request, pk: str) -> Response:
         chart = self.get_object()
-        charts.fix_limits(self.actor, chart, **self.valid(shapes.BaselineSerializer))
+        charts.fix_limits(self.actor, chart, **self.valid(shapes.PeriodSerializer))
         return self.answer(self.get_object())
 
     @extend_schema(request=shapes.ExclusionSerializer)

@@ -59,6 +59,11 @@ class BaselineSerializer(ModelSerializer):
         fields = ["first_day", "last_day", "reason", *read_only_fields]
 
 
+class PeriodSerializer(BaselineSerializer):
+    first_day = serializers.DateField()
+    last_day = serializers.DateField()
+
+
 class ChartSerializer(ModelSerializer):
     baseline = BaselineSerializer(read_only=True, allow_null=True)
 

@@ -7,9 +7,9 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from apps.core.figures import typeset
-from apps.trueness.models import Chart
+from apps.trueness.models import Baseline, Chart
 from labunc.metrology.control_chart import RULES, flags
-from labunc.metrology.rounding import round_like, significant
+from labunc.metrology.rounding import plain, round_like, significant
 from labunc.plots.control import control_plot
 
 
@@ -49,11 +49,9 @@ class Series:
         shown = self._between(start or date.min, end or date.max)
         if not shown:
             return None
-        period = (
-            self._between(self.baseline.first_day, self.baseline.last_day)
-            if self.baseline
-            else range(0)
-        )
+        baseline, period = self.baseline, range(0)
+        if baseline and baseline.first_day and baseline.last_day:
+            period = self._between(baseline.first_day, baseline.last_day)
         first, stop = shown.start, shown.stop
         plot = control_plot(
             self.days[first:stop],
@@ -67,6 +65,13 @@ class Series:
 
     def _between(self, start: date, end: date) -> range:
         return range(bisect_left(self.days, start), bisect_right(self.days, end))
+
+
+def shown_value(value: float, baseline: Baseline | None) -> str:
+    """As it was typed. A computed one is cut off where its digits mean nothing beside s."""
+    if baseline is None:
+        return plain(value)
+    return min(plain(value), round_like(value, significant(baseline.s, 3)), key=len)
 
 
 def rule_names(rules: list[str]) -> list[str]:

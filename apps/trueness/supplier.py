@@ -4,18 +4,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from django.db.models import Max, Min
-
 from apps.budgets.models import BudgetVersion
 from apps.budgets.supplier import BudgetSupplier
-from apps.core.figures import typeset
 from apps.crms.models import CertificateVersion
 from apps.suppliers.interface import Basis, Occasion, Supplier
 from apps.suppliers.registry import basis_check, register
+from apps.trueness.failures import holds_during
 from apps.trueness.models import Baseline, Chart, Check
 from labunc.findings import Finding, hold
-from labunc.metrology.control_chart import flags
-from labunc.metrology.rounding import plain
 from labunc.notices import N_, Notice
 
 
@@ -36,8 +32,8 @@ class ChartSupplier(Supplier[Chart]):
     def load(self, record_ids: Iterable[int]) -> list[Basis[Chart]]:
         return [Basis(self, chart, chart.pk) for chart in Chart.objects.filter(pk__in=record_ids)]
 
-    def findings(self, basis: Basis[Chart], occasion: Occasion) -> Iterator[Finding]:
-        return _failed_controls(basis.record, occasion)
+    def findings(self, basis: Basis[Chart], occasion: Occasion) -> list[Finding]:
+        return holds_during(basis.record, occasion)
 
 
 @basis_check
@@ -53,7 +49,7 @@ def charts_named_as_sources(bases: list[Basis[Any]], occasion: Occasion) -> Iter
         baselines = Baseline.objects.select_related("chart")
         charts = {baseline.chart for baseline in baselines if str(baseline) in sources}
         for chart in charts - set(_records(bases, Chart)):
-            yield from _failed_controls(chart, occasion)
+            yield from holds_during(chart, occasion)
 
 
 @basis_check
@@ -83,25 +79,6 @@ def failed_trueness_checks(bases: list[Basis[Any]], occasion: Occasion) -> Itera
                 )
                 notice = Notice.of("failed_trueness_check", message, label=check.label, name=name)
                 yield hold(notice, check.get_absolute_url())
-
-
-def _failed_controls(chart: Chart, occasion: Occasion) -> Iterator[Finding]:
-    """Of the controls from the last before the work to the first after it."""
-    if (baseline := chart.baseline) is None:
-        return
-    before = chart.counted.filter(day__lte=occasion.first_day).aggregate(day=Max("day"))["day"]
-    after = chart.counted.filter(day__gte=occasion.last_day).aggregate(day=Min("day"))["day"]
-    days = (before or occasion.first_day, after or occasion.last_day)
-    controls = list(chart.counted.filter(day__range=days))
-    for index, rules in flags([control.value for control in controls], baseline.limits).items():
-        if "beyond_3s" in rules:
-            message = N_("The control of %(day)s, %(value)s, is beyond the 3s line on %(chart)s.")
-            control = controls[index]
-            value = f"{typeset(plain(control.value))} {chart.unit}".strip()
-            notice = Notice.of(
-                "failed_control", message, day=str(control.day), value=value, chart=str(chart)
-            )
-            yield hold(notice, chart.get_absolute_url())
 
 
 def _records(bases: list[Basis[Any]], model: type[Any]) -> list[Any]:

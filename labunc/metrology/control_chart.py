@@ -38,6 +38,15 @@ class Limits(NamedTuple):
     def line(self, multiple: int) -> float:
         return self.centre + multiple * self.s
 
+    @property
+    def margin(self) -> float:
+        """How far float error alone can put a result beyond a line."""
+        return slack(self.line(-3), self.line(3), self.s)
+
+    def rejects(self, value: float) -> bool:
+        """Whether it is beyond a 3s line."""
+        return abs(value - self.centre) > 3 * self.s + self.margin
+
 
 @finite_result
 def limits_from(baseline: Sequence[float]) -> Limits:
@@ -57,10 +66,9 @@ def limits_from(baseline: Sequence[float]) -> Limits:
 def flags(values: Sequence[float], limits: Limits) -> dict[int, list[str]]:
     """By index, the `RULES` whose pattern each result completes. A result on a line is within."""
     found = defaultdict(list)
-    margin = slack(limits.line(-3), limits.line(3), limits.s)
     deviations = [value - limits.centre for value in values]
     for rule, (needed, among, multiple) in _ZONE_RULES.items():
-        sides = _signs(deviations, multiple * limits.s + margin)
+        sides = _signs(deviations, multiple * limits.s + limits.margin)
         for index in _completing(sides, needed, among):
             found[index].append(rule)
     steps = _signs([after - before for before, after in pairwise(values)], 0)

@@ -2,8 +2,8 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import DateField, NumberField, UnitField, form_field
-from apps.trueness.models import Baseline, Chart
+from apps.core.forms import DateField, NumberField, TextField, UnitField
+from apps.trueness.models import Chart
 from apps.trueness.services.charts import MOST_NOTE, NAMES
 
 
@@ -21,12 +21,12 @@ class ResultForm(forms.Form):
     note = forms.CharField(label=_("Note"), max_length=MOST_NOTE, required=False)
 
 
-class BaselineForm(forms.ModelForm[Baseline]):
-    class Meta:
-        model = Baseline
-        fields = ["first_day", "last_day", "reason"]
-        formfield_callback = form_field
-        help_texts = {"reason": _("Needed when the chart has limits already.")}
+class BaselineForm(forms.Form):
+    first_day = DateField(label=_("First day"))
+    last_day = DateField(label=_("Last day"))
+    reason = TextField(
+        label=_("Reason"), required=False, help_text=_("Needed when the chart has limits already.")
+    )
 
 
 class PeriodForm(forms.Form):

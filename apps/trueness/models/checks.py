@@ -10,6 +10,7 @@ from apps.core.access import READERS, STAFF
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen
 from apps.crms.models import CertificateVersion
+from apps.laboratory.models import ScopeItem
 from apps.versions.models import Reviewable, State
 from labunc.notices import N_, Refusal
 
@@ -60,6 +61,7 @@ class Check(Reviewable):
     results = DocumentField(default=list)
     is_significant = models.BooleanField(default=False)
     budgets = models.ManyToManyField(BudgetVersion, related_name="+")  # drafted from it
+    scope_items = models.ManyToManyField(ScopeItem, related_name="checks", blank=True)
 
     objects = CheckQuerySet.as_manager()
 

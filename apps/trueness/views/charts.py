@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import compress
 from typing import Any
 
@@ -17,7 +16,7 @@ from apps.core.imports import Import, Record, column, import_page
 from apps.core.pages import PAGE_SIZE, form_page, paginate, posted, search_text
 from apps.trueness.forms.charts import BaselineForm, ChartForm, PeriodForm, ResultForm
 from apps.trueness.models import Chart
-from apps.trueness.series import Series, rule_names
+from apps.trueness.series import Series, rule_names, shown_value
 from apps.trueness.services import budgets, charts
 from labunc.metrology.rounding import plain
 from labunc.notices import N_, Refusal
@@ -74,8 +73,7 @@ def add(request: Request, pk: int) -> HttpResponse:
         try:
             return charts.add_results(request.user, chart, [row])
         except Refusal as refusal:
-            notices = (replace(n, field=n.field.removeprefix("rows.0.")) for n in refusal.notices)
-            raise Refusal(notices) from None
+            raise charts.of_the_only_row(refusal) from None
 
     form, cancel = ResultForm(**posted(request)), chart.get_absolute_url()
     return form_page(request, form, save, title=chart, button=_("Add the result"), cancel=cancel)
@@ -94,14 +92,15 @@ def paste(request: Request, pk: int) -> HttpResponse:
     ]
 
     def save(records: list[Record]) -> Chart:
-        new = list(compress(records, charts.are_new(chart, [each.values for each in records])))
+        are_new = charts.add_new_results(request.user, chart, [each.values for each in records])
+        new = list(compress(records, are_new))
         if not new:
             raise Refusal.of("conflict", N_("All these results are on the chart already."))
         if known := len(records) - len(new):
             words = _("Rows left out, as the chart has that day and result already: %(n)s.")
             messages.warning(request, words % {"n": known})
         records[:] = new  # the page counts and numbers its rows by this list
-        return charts.add_results(request.user, chart, [record.values for record in records])
+        return chart
 
     intro = _(
         "You can paste the whole sheet: results that the chart has already are left out. Results "
@@ -158,7 +157,7 @@ def _shown(request: Request, chart: Chart) -> dict[str, Any]:
     page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
     results = chart.results.filter(pk__in=list(page)).reverse()
     results = results.select_related("exclusion", "recorded_by")
-    values = aligned([plain(result.value) for result in results])
+    values = aligned([shown_value(result.value, series.baseline) for result in results])
     return {
         "chart": chart,
         "series": series,
