@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any, Self
 
+from apps.budgets.models import BudgetVersion
 from apps.budgets.supplier import BudgetSupplier
 from apps.budgets.worksheet.rows import Rows, arrange
 from apps.suppliers.interface import Occasion
@@ -47,6 +48,10 @@ class StandardInputs:
                     if all(inner != seen for seen, _rows in waiting):
                         waiting.append((inner, arrange(named[0].sheet)))
         return inputs
+
+    @classmethod
+    def of_version(cls, budget: BudgetVersion) -> Self:
+        return cls.of(arrange(budget.sheet))
 
     @property
     def take_members(self) -> bool:

@@ -7,4 +7,5 @@ class EquipmentConfig(AppConfig):
     name = "apps.equipment"
 
     def ready(self) -> None:
-        import_module("apps.equipment.schedule")  # It listens for the records that move a due date.
+        for listening in ("checks", "schedule"):
+            import_module(f"{self.name}.{listening}")

@@ -9,15 +9,18 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
+from apps.core.access import READERS
 from apps.core.figures import typeset
 from apps.equipment.history import History, Series, certificates_shown
 from apps.equipment.models import Item
+from apps.equipment.reading import issued
 from labunc.metrology.rounding import significant
 from labunc.metrology.standards import Observation, Trend
 from labunc.metrology.standards.drift import HORIZON_YEARS
 from labunc.metrology.units import convert_difference
 from labunc.plots.history import history_plot
 
+MOST_REPORTS = 12
 _PREFIXED = ("V", "A", "Ω", "g", "m", "K", "Pa", "Hz", "s", "W", "F", "H", "N", "L")
 _SMALLER = {"mm": ("mm", "µm", "nm"), "°C": ("°C", "mK"), "kg": ("kg", "g", "mg", "µg")} | {
     unit: (unit, *(prefix + unit for prefix in "mµn")) for unit in _PREFIXED
@@ -40,7 +43,17 @@ def series_of(item: Item, user: User) -> list[Callable[[], Series]]:
     history = History(list(certificates_shown(item, user).order_by("calibrated_on")))
     specification = item.makersspecifications.current().first()
     bands = specification.limits if specification else None
-    return [partial(history.series, *point, bands) for point in history.points()]
+    adopted = item.certificates.current().exclude(report=None).values("report")
+    reports = issued.valid_calibrations(item).visible_to(user)
+    if user.has_role(READERS):
+        reports = reports.exclude(pk__in=adopted)
+    return [
+        *(partial(history.series, *point, bands) for point in history.points()),
+        *(
+            partial(replace, each)
+            for each in issued.series(reports.only("content", "work_ended_on")[:MOST_REPORTS])
+        ),
+    ]
 
 
 def chart(series: Series, item: Item) -> Chart:

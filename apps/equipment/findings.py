@@ -56,7 +56,7 @@ def _service(item: Item, occasion: Occasion) -> Iterator[Finding]:
 
 def _later_certificates(certificate: Certificate, occasion: Occasion) -> Iterator[Finding]:
     item = certificate.item
-    later = item.certificates.newest().with_lapse().filter(is_retired=False)
+    later = item.certificates.newest().not_retired()
     later = later.filter(calibrated_on__gt=certificate.calibrated_on).exclude(
         series=certificate.series
     )

@@ -1,3 +1,5 @@
+from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 from django import forms
@@ -6,13 +8,15 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.downloads import PDF
 from apps.core.forms import UploadField, form_field
-from apps.core.grid import Column, GridField
+from apps.core.grid import Column, GridField, Row
 from apps.equipment.models import Certificate, Item, LogEntry, MakersSpecification
 from apps.equipment.models.records import Meaning
+from apps.equipment.reading.tables import nominal_in
 from labunc.metrology.standards.bands import MOST_BANDS
 from labunc.metrology.standards.calibration import MOST_MEMBERS, MOST_POINTS
+from labunc.notices import Refusal
 
-_UNIT = Column("unit", _("Unit"), "unit", width="narrow")
+_UNIT = Column("unit", _("Unit"), "unit", note=_("empty: as above"))
 _UNCERTAINTY = [
     Column("U", "U", "number", required=True),
     Column("k", "k", "number", required=True, width="narrow"),
@@ -21,9 +25,17 @@ _AS_FOUND = Column("as_found", _("As found"), "number", note=_("only if adjusted
 _U_UNIT = Column("U_unit", _("Unit of U"), "unit", width="narrow", is_folded=True)
 
 
-def pdf_field(label: Any = "") -> UploadField:
+def pdf_field(label: Any) -> UploadField:
     help_text = _("Of up to 10 MB. A new one replaces the present one.")
     return UploadField(label=label, types=[PDF], megabytes=10, required=False, help_text=help_text)
+
+
+def _with_units(rows: list[Row]) -> list[Row]:
+    """A row without a unit takes that of the row above, unless it names another quantity."""
+    for above, row in pairwise(rows):
+        if "unit" in above and row.get("quantity") in (None, above.get("quantity")):
+            row.setdefault("unit", above["unit"])
+    return rows
 
 
 class ItemForm(forms.ModelForm[Item]):
@@ -59,12 +71,19 @@ class LogForm(forms.ModelForm[LogEntry]):
 
 class CertificateForm(forms.ModelForm[Certificate]):
     upload = pdf_field(_("Certificate's PDF"))
+    # Nothing is ticked at first, since a wrong sign would double every error that it corrects.
+    meaning = forms.ChoiceField(
+        label=_("The results at the points are"),
+        choices=Meaning,
+        widget=forms.RadioSelect,
+        required=False,
+    )
     points = GridField(
         [
             Column("point", _("Calibration point"), "number", required=True),
-            _UNIT,
             Column("result", _("Result"), "number", required=True),
             *_UNCERTAINTY,
+            _UNIT,
             _AS_FOUND,
             Column("quantity", _("Calibrated quantity"), note=_("empty: by its unit")),
             Column("result_unit", _("Unit of the result"), "unit", width="narrow", is_folded=True),
@@ -80,11 +99,11 @@ class CertificateForm(forms.ModelForm[Certificate]):
     members = GridField(
         [
             Column("name", _("Member"), required=True),
-            Column("nominal", _("Nominal value"), "number", required=True),
-            _UNIT,
             Column("value", _("Value"), "number", required=True),
             *_UNCERTAINTY,
             Column("mpe", "MPE", "number"),
+            _UNIT,
+            Column("nominal", _("Nominal value"), "number", note=_("empty: as the name says")),
             _AS_FOUND,
             _U_UNIT,
         ],
@@ -98,11 +117,30 @@ class CertificateForm(forms.ModelForm[Certificate]):
         fields = (*Certificate.particulars, *Certificate.figure_fields)
         formfield_callback = form_field
         labels = {"name": _("Certificate number")}
-        widgets = {"meaning": forms.RadioSelect}
         help_texts = {
             "due_on": _("Empty: one interval after the calibration."),
             "out_of_tolerance": _("Work done with it since its last calibration is then in doubt."),
         }
+
+    def __init__(self, initial: dict[str, Any], **options: Any) -> None:
+        super().__init__(initial={"meaning": None} | initial, **options)
+
+    def clean_points(self) -> list[Row]:
+        return _with_units(self.cleaned_data["points"])
+
+    def clean_members(self) -> list[Row]:
+        """A member whose name gives no nominal value is then refused at that cell."""
+        rows = _with_units(self.cleaned_data["members"])
+        for row in (row for row in rows if "nominal" not in row):
+            with suppress(Refusal):
+                row["nominal"], row["unit"] = nominal_in(row["name"], row.get("unit", ""))
+        return rows
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if data.get("points") and not data.get("meaning"):
+            self.add_error("meaning", _("This is required."))
+        return data | {"meaning": data.get("meaning") or Meaning.CORRECTION}
 
 
 class SpecificationForm(forms.ModelForm[MakersSpecification]):
@@ -112,8 +150,8 @@ class SpecificationForm(forms.ModelForm[MakersSpecification]):
             Column("up_to", _("Up to"), "number", required=True),
             _UNIT,
             Column("ppm", _("ppm of the value"), "number"),
-            Column("percent", _("% of the value"), "number"),
             Column("plus", _("Plus"), "number"),
+            Column("percent", _("% of the value"), "number"),
             Column("quantity", _("Calibrated quantity"), note=_("only if two share a unit")),
         ],
         label=_("Bands"),
@@ -126,6 +164,9 @@ class SpecificationForm(forms.ModelForm[MakersSpecification]):
         fields = ["name", "bands"]
         labels = {"name": _("Source of the limits")}
         help_texts = {"name": _("Such as “Data sheet, edition 3: one-year limits”.")}
+
+    def clean_bands(self) -> list[Row]:
+        return _with_units(self.cleaned_data["bands"])
 
 
 class TranscriptForm(forms.Form):

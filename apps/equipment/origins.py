@@ -61,7 +61,7 @@ class Origin:
             return str(item)
         words = (OF_POINTS | OF_SETS if self.is_of_a_set else OF_SETS | OF_POINTS).get(self.part)
         part = _(words) if words else _("maker's specification, as limits")
-        return f"{item}: {', '.join(filter(None, [self.quantity, part]))}"
+        return f"{item.code}: {', '.join(filter(None, [self.quantity, part]))} ({item.name})"
 
 
 def origin_of(item: Item, part: Part | None = None, quantity: str = "") -> str:

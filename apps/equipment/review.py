@@ -1,4 +1,4 @@
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -7,9 +7,12 @@ from pydantic import Field
 from apps.core.models import StoredFile
 from apps.equipment import sheets
 from apps.equipment.models import Certificate, ItemRecord, MakersSpecification
+from apps.equipment.reading import issued
+from apps.reports.models import Report
 from apps.versions.reviews import Review, reviews
+from labunc.metrology.rounding import plain
 from labunc.metrology.schema import Schema, parse
-from labunc.metrology.standards import CertifiedPoint, Member
+from labunc.metrology.standards import CertifiedPoint, Meaning, Member
 from labunc.metrology.standards.calibration import MOST_MEMBERS, MOST_POINTS
 from labunc.metrology.standards.figures import converts
 from labunc.notices import N_, Refusal
@@ -25,6 +28,8 @@ class CertificateReview(Review[Certificate]):
     def prepare_draft(self, record: Certificate) -> None:
         rows = parse(_Rows, {"points": record.points, "members": record.members})
         record.points, record.members = _kept(_named(record, rows.points)), _kept(rows.members)
+        if record.report:
+            _require_as_issued(record, record.report)
         if record.calibrated_on > timezone.localdate():
             raise Refusal.of(
                 "invalid_value", N_("This date is in the future."), field="calibrated_on"
@@ -93,6 +98,27 @@ def _named(record: Certificate, rows: list[CertifiedPoint]) -> list[CertifiedPoi
         names[unit] = alike[0] if len(alike) == 1 else unit or "1"
         known[names[unit]] = unit
     return [r if r.quantity else r.model_copy(update={"quantity": names[r.unit]}) for r in rows]
+
+
+def _require_as_issued(record: Certificate, report: Report) -> None:
+    """Rows may be named, left out or given an MPE, but no figure may differ from the report's."""
+
+    def figures(rows: list[Any]) -> set[tuple[str, ...]]:
+        cells = (row.model_dump(exclude={"quantity", "name", "mpe"}).values() for row in rows)
+        return {tuple(plain(c) if isinstance(c, float) else c for c in row) for row in cells}
+
+    content = issued.transcript(
+        report, cast(Meaning, record.meaning), bool(record.members)
+    ).content()
+    printed = parse(_Rows, {name: content.get(name, []) for name in _Rows.model_fields})
+    own = parse(_Rows, {"points": record.points, "members": record.members})
+    particulars = (record.name, record.calibrated_on) == (report.number, report.work_ended_on)
+    if not (
+        particulars
+        and figures([*own.points, *own.members]) <= figures([*printed.points, *printed.members])
+    ):
+        message = N_("The number, the day and the figures must stay those of %(number)s.")
+        raise Refusal.of("invalid_value", message, number=str(report.number))
 
 
 def _kept(rows: list[Any]) -> list[dict[str, Any]]:

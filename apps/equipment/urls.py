@@ -35,6 +35,7 @@ _items = [
 _certificates = [
     *_shared(Certificate),
     path("<int:pk>/", records.certificate, name="detail"),
+    path("from-report/<int:report_pk>/", records.adopt, name="adopt"),
     path("<int:pk>/dcc/", records.file, {"model": Certificate, "which": "dcc"}, "dcc"),
     _importing(Certificate, "points", tables.of_points),
     _importing(Certificate, "members", tables.of_members),

@@ -43,7 +43,16 @@ class SummarySerializer(ModelSerializer):
 
     class Meta:
         model = Report
-        fields = ["id", "state", "kind", "customer", "item", "item_identity", *ISSUE_FIELDS]
+        fields = [
+            "id",
+            "state",
+            "kind",
+            "customer",
+            "equipment",
+            "item",
+            "item_identity",
+            *ISSUE_FIELDS,
+        ]
 
 
 class ReportSerializer(SummarySerializer):
@@ -81,6 +90,7 @@ class ReportViewSet(ReviewViewSet):
                 "state",
                 "kind",
                 "customer",
+                "equipment",
                 "agreement",
                 "verdict",
                 "item_identity",

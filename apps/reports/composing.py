@@ -13,6 +13,7 @@ from apps.laboratory.models import Laboratory
 from apps.reports import snapshot
 from apps.reports.models import Language, Report
 from apps.reports.results.judging import Judge
+from apps.reports.results.rows import ComputedRow
 from apps.reports.results.work import ComputedTable, Work
 from apps.reports.snapshot import (
     ChosenColumn,
@@ -97,10 +98,16 @@ def _table(table: ComputedTable) -> ResultTable:
         origin=entered.origin,
         budget=budget and snapshot.BudgetName.model_validate(budget, from_attributes=True),
         uncertainty_source="" if budget else entered.uncertainty_source,
-        rows=[row.result for row in table.rows],
+        rows=[_with_taken(row) for row in table.rows],
         **given(quantity=entered.quantity, sign=entered.sign, statistic=entered.statistic),
         **given(columns=columns, curve=table.curve, uncertainty_line=table.uncertainty_line),
     )
+
+
+def _with_taken(row: ComputedRow) -> Result:
+    if row.applied and row.applied.taken:
+        return row.result.model_copy(update={"taken": row.applied.taken})
+    return row.result
 
 
 def _annex(table: ComputedTable) -> snapshot.AnnexedBudget | None:

@@ -1,5 +1,6 @@
 """A report as things are now: what it would say, and all that stands in the way of its issue."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from apps.reports import checks
@@ -9,6 +10,7 @@ from apps.reports.results.work import Work
 from apps.reports.snapshot import Snapshot
 from apps.versions.models import State
 from labunc.findings import Finding, Level, stop
+from labunc.metrology.standards import Calibration
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -29,8 +31,9 @@ class Evaluation:
             raise Refusal(self.stops)
 
 
-def evaluate(report: Report) -> Evaluation:
-    work = Work(report)
+def evaluate(report: Report, substitutes: Mapping[str, Calibration] | None = None) -> Evaluation:
+    """`substitutes` are figures to take in place of a standard's certificate, by its origin."""
+    work = Work(report, substitutes=substitutes)
     findings = checks.run(work)
     # A result that is missing or wrong must not let the others pass.
     stops = (finding.notice for finding in findings if finding.level is Level.STOP)

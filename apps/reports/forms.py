@@ -1,13 +1,17 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import UploadField, form_field
 from apps.decisions.models import Agreement
 from apps.reports.models import Report
+from apps.reports.results.work import Work
+from apps.suppliers.registry import describe
+from apps.suppliers.standards import all_standards
 
 GROUPS = [
     (_("Amendment"), ["amendment_changes", "amendment_reason"]),
@@ -15,7 +19,10 @@ GROUPS = [
         _("Document"),
         ["kind", "language", "customer", "specification", "agreement", "verdict_words"],
     ),
-    (_("Item"), ["item", "item_identity", "item_condition", "received_on", "order_number"]),
+    (
+        _("Item"),
+        ["equipment", "item", "item_identity", "item_condition", "received_on", "order_number"],
+    ),
     (
         _("Method and conditions"),
         ["work_began_on", "work_ended_on", "location", "method", "conditions", "traceability"],
@@ -54,17 +61,30 @@ class ReportForm(forms.ModelForm[Report]):
         help_text=_("It must have been in force on the day that the work began."),
     )
 
+    other_standards = forms.MultipleChoiceField(
+        label=_("Other standards used"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Those that the budgets take figures from are listed in any case."),
+    )
+
     class Meta:
         model = Report
-        fields = [name for name in Report.content_fields if name != "tables"]
+        fields = [n for n in Report.content_fields if n not in ("tables", "chosen_standards")]
+        widgets = {"equipment": forms.TextInput}
+        error_messages = {"equipment": {"invalid_choice": _("No item has this code.")}}
         formfield_callback = form_field
         help_texts = {
+            "equipment": _("If it is registered. Its description and serial number then follow."),
             "item": _("What was tested or calibrated."),
             "item_identity": _("Serial number, lot or sample code."),
             "item_condition": _("As it was received."),
             "order_number": _("The customer's own, if they gave one."),
             "location": _("Leave empty if it was done at the laboratory."),
-            "traceability": _("The standards and CRMs used. Required for a calibration."),
+            "traceability": _(
+                "Registered standards and CRMs are listed without this. A calibration that names "
+                "no such standard needs it."
+            ),
             "sampling": _("Who took the sample, where, and by what plan."),
             "customer_data": _(
                 "Printed with a note that the laboratory is not responsible for it."
@@ -81,6 +101,28 @@ class ReportForm(forms.ModelForm[Report]):
         self.fields["verdict_words"].required = False
         if not self.instance.amends_id:
             del self.fields["amendment_changes"], self.fields["amendment_reason"]
+        self._offer_equipment()
+
+    def _offer_equipment(self) -> None:
+        report, fields = self.instance, cast(dict[str, Any], self.fields)
+        fields["equipment"].to_field_name = "code"
+        if report.equipment:
+            self.initial["equipment"] = report.equipment
+        named = {origin: describe(origin) for origin in report.other_standards}
+        fields["other_standards"].choices = all_standards() | named
+        self.roles = Work(report).roles
+        for origin, role in self.roles.items():
+            fields[origin] = forms.ChoiceField(
+                label=gettext("Standard used for %(name)s") % {"name": role.label},
+                choices={"": role.label} | role.stand_ins,
+                initial=report.chosen_standards.get(origin),
+                required=False,
+            )
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        chosen = {origin: data.pop(origin, "") for origin in self.roles}
+        return data | {"chosen_standards": {role: used for role, used in chosen.items() if used}}
 
     @staticmethod
     def defaults(language: str, agreement: Agreement | None) -> dict[str, Any]:
@@ -99,6 +141,9 @@ class ReportForm(forms.ModelForm[Report]):
             for title, names in GROUPS
             if names[0] in self.fields
         ]
+
+    def choices_of_standards(self) -> list[forms.BoundField]:
+        return [self[origin] for origin in self.roles]
 
     def occasional(self) -> list[forms.BoundField]:
         return [self[name] for name in OCCASIONAL]

@@ -13,6 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.models import BudgetVersion
+from apps.budgets.standards import StandardInputs
 from apps.core.forms import NumberField, UnitField
 from apps.laboratory.models import ScopeItem
 from apps.reports.models import Report
@@ -200,6 +201,9 @@ def _columns(budget: BudgetVersion | None) -> Iterator[Column]:
         note = ": ".join(filter(None, [item.description, asked]))
         kind = "readings" if item.takes_readings else "number"
         yield Column(f"inputs.{item.name}", heading, note, kind)
+    if StandardInputs.of_version(budget).take_members:
+        note = gettext("such as 50 g + 20 g; empty: the fewest")
+        yield Column("members", gettext("Members used"), note, "text")
     yield Column("value", gettext("Instead of a number"), gettext("such as < 0.01"), "text")
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from apps.budgets.standards import StandardInputs
 from apps.core.imports import Field, Record, column
 from apps.reports.grid import budget_of
 from apps.reports.results.tables import Table
@@ -43,6 +44,8 @@ def fields(table: Table) -> list[Field]:
         )
         for item in budget.sample_inputs
     ]
+    if StandardInputs.of_version(budget).take_members:
+        inputs.append(column("members", N_("Members used")))
     return [*point, *inputs, column("value", N_("Instead of a number"), "result")]
 
 

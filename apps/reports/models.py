@@ -75,6 +75,7 @@ class Report(Reviewable):
     namespace = "reports"
     content_fields = (
         *("kind", "language", "customer", "specification", "agreement", "verdict_words"),
+        *("equipment", "chosen_standards", "other_standards"),
         *Particulars.model_fields,
         *("with_budgets", "with_plots", "tables", "amendment_changes", "amendment_reason"),
     )
@@ -104,6 +105,19 @@ class Report(Reviewable):
         default=VerdictWords.PASS,
         db_default="pass",
     )
+    # The register is built on reports, and so is not imported here.
+    equipment = models.ForeignKey(
+        "equipment.Item",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="reports",
+        verbose_name=_("Code in the equipment register"),
+    )
+    # Standards go by their origins. These map one that a budget names to the one that was used,
+    # and list those that were used although no budget takes from them.
+    chosen_standards = DocumentField(default=dict, db_default=models.Value("{}"), blank=True)
+    other_standards = DocumentField(default=list, db_default=models.Value("[]"), blank=True)
     item = models.CharField(_("Item"), max_length=300, blank=True)
     item_identity = models.CharField(_("Identification"), max_length=300, blank=True)
     item_condition = models.CharField(_("Condition of the item"), max_length=300, blank=True)

@@ -29,6 +29,7 @@ ISSUE = "reports.issue"
 _OF_ONE_JOB = (
     *("item_identity", "item_condition", "order_number", "sampled_on", "conditions"),
     *("deviations", "customer_data", "opinions", "amendment_changes", "amendment_reason"),
+    *("equipment", "chosen_standards"),
 )
 
 

@@ -99,6 +99,21 @@ class PrintedFigure(Part):
     unit: str
 
 
+class Taken(Part):
+    """What a standard gave to one input: a value with U and k, with limits, or exact."""
+
+    input: str
+    standard: str
+    record: str
+    part: str
+    point: str
+    value: float
+    unit: str
+    U: float | None
+    k: float | None
+    half_width: float | None
+
+
 class Result(Part):
     """A number has `display`, or `figure` if it has no uncertainty. A bound or a word has `text`.
 
@@ -132,6 +147,7 @@ class Result(Part):
     verdict: Verdict | None = None
     decision: Decision | None = None
     limits: PrintedLimits | None = None
+    taken: list[Taken] = []
 
     @property
     def name(self) -> str:

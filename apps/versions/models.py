@@ -74,8 +74,11 @@ class VersionQuerySet(models.QuerySet[V]):
 
     def current(self) -> Self:
         """What new work may use: approved, and neither superseded nor retired."""
+        return self.filter(state=State.APPROVED).newest().not_retired()
+
+    def not_retired(self) -> Self:
         retired = Retirement.objects.filter(prefix=self.model.prefix).values("series")
-        return self.filter(state=State.APPROVED).newest().exclude(series__in=retired)
+        return self.exclude(series__in=retired)
 
     def with_lapse(self) -> Self:
         """Spares `Version.lapse` a query for each version."""

@@ -49,11 +49,12 @@ def test_a_budget_takes_the_correction_and_the_specification_at_its_point(cast):
 
 
 def test_the_editor_offers_what_the_laboratory_s_standards_in_use_have(cast):
-    standard = calibrator(cast)
+    calibrator(cast)
     certificate(cast, item(cast, "THEIRS", owner=cast.acme))
     retired = items.log(cast.manager, item(cast, "OLD"), "retired", day(0), "Scrapped")
     certificate(cast, retired)
-    assert [text.removeprefix(f"{standard}: ") for text in registry.choices().values()] == [
+    offered = registry.choices().values()
+    assert [text.removeprefix("CAL-1: ").removesuffix(" (Calibrator)") for text in offered] == [
         "DC voltage, correction, with its U",
         "DC voltage, certified value, with its U",
         "DC voltage, drift, as limits",

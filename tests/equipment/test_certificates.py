@@ -35,10 +35,12 @@ def test_a_certificate_is_typed_reviewed_and_frozen(cast, browse):
         "calibrated_on": "2024-03-31",
         "meaning": "error",
     }
-    cells = {"unit": ["V"] * 2, "result": ["3e-6", "−0.00002"], "U": ["1e-5"] * 2, "k": ["2"] * 2}
+    cells = {"unit": ["V", ""], "result": ["3e-6", "−0.00002"], "U": ["1e-5"] * 2, "k": ["2"] * 2}
     typed |= {f"points.{key}": column for key, column in cells.items()}
     twice = resubmit(client, page, **typed, **{"points.point": ["1", "1.0"]})
     assert "1 V is listed twice" in twice.text
+    unsaid = resubmit(client, page, **typed | {"meaning": "", "points.point": ["1", "10"]})
+    assert list(unsaid.context["form"].errors) == ["meaning"]
     assert not Certificate.objects.exists()
 
     resubmit(client, page, **typed, **{"points.point": ["1", "10"]})
@@ -82,6 +84,18 @@ def test_a_set_is_imported_with_the_nominal_values_that_its_names_give(cast, bro
     figure = weights.value(load)
     assert load.label == "20 g* + 500 mg"
     assert (figure.value, figure.U, weights.mpe(load)) == pytest.approx((20.500013, 32e-6, 105e-6))
+
+
+def test_a_pasted_set_needs_no_more_than_its_certificate_prints(cast, browse):
+    client = browse(cast.analyst)
+    page = client.get(reverse("equipment:new_certificate", args=[item(cast).pk]))
+    typed = {"name": "K-8", "issuer": "Institute", "calibrated_on": "2024-03-31"}
+    typed |= {"members.value": "20.00001", "members.U": "0.00002", "members.k": "2"}
+    unnamed = resubmit(client, page, **typed, **{"members.name": "A"})
+    assert "Nominal value</b> This is required." in unnamed.text
+    resubmit(client, page, **typed, **{"members.name": "20 g*"})
+    [member] = Certificate.objects.get().calibration.members
+    assert (member.nominal, member.unit) == (20, "g")
 
 
 def test_a_specification_is_imported_and_an_item_has_only_one(cast, browse):

@@ -9,7 +9,10 @@ from rest_framework.response import Response
 from apps.core.access import DRAFTERS, EVERYONE, READERS
 from apps.core.api import CreateMixin, ModelSerializer
 from apps.equipment.models import Item, LogEntry
+from apps.equipment.origins import KEY
 from apps.equipment.services import items
+from apps.reports.api import SummarySerializer
+from apps.suppliers import reliances
 
 
 class EquipmentSerializer(ModelSerializer):
@@ -46,6 +49,14 @@ class ItemViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin)
         item = self.get_object()
         details = self.valid(EquipmentSerializer, instance=item, partial=True)
         return self.answer(items.update(self.actor, item, **details))
+
+    @extend_schema(responses=SummarySerializer(many=True))
+    @action(["get"], detail=True, read_roles=READERS, filterset_fields=[])
+    def reports(self, request: Request, pk: str) -> Response:
+        """The reports that used it as a standard, the newest first."""
+        used: Any = reliances.resting_on(KEY, self.get_object().pk, "reports", self.actor)
+        page = self.paginate_queryset(used.for_list())
+        return self.get_paginated_response(SummarySerializer(page, many=True).data)
 
     @extend_schema(responses=LogEntrySerializer(many=True))
     @action(["get"], detail=True, read_roles=READERS, filterset_fields=[])

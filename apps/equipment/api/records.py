@@ -15,7 +15,9 @@ from apps.crms.api import AttachmentSerializer
 from apps.equipment.models import Certificate, Item, MakersSpecification
 from apps.equipment.models.records import Meaning
 from apps.equipment.services import records as services
+from apps.reports.models import Report
 from apps.versions.api import VERSION_FIELDS, RevisionSerializer, VersionViewSet
+from labunc.notices import Notice
 
 
 class _RecordSerializer(ModelSerializer):
@@ -46,9 +48,20 @@ class DccSerializer(serializers.Serializer[Any]):
     is_set = serializers.BooleanField(default=False)
 
 
+class AdoptionSerializer(serializers.Serializer[Any]):
+    report = serializers.PrimaryKeyRelatedField[Report](queryset=Report.objects.all())
+    meaning = serializers.ChoiceField(Meaning.choices)
+    is_set = serializers.BooleanField(default=False)
+
+
 class TranscribedSerializer(serializers.Serializer[Any]):
     certificate = EquipmentCertificateSerializer()
     notes = serializers.ListField(child=serializers.CharField(), help_text="What was left out.")
+
+
+def _transcribed(draft: Certificate, notes: list[Notice]) -> Response:
+    answer = {"certificate": draft, "notes": [note.text(gettext) for note in notes]}
+    return Response(TranscribedSerializer(answer).data, 201)
 
 
 class _RecordViewSet(VersionViewSet):
@@ -81,9 +94,12 @@ class CertificateViewSet(_RecordViewSet):
     @extend_schema(request=DccSerializer, responses={201: TranscribedSerializer})
     @action(["post"], detail=False, url_path="read-dcc", parser_classes=[parsers.MultiPartParser])
     def read_dcc(self, request: Request) -> Response:
-        draft, notes = services.draft_from_dcc(self.actor, **self.valid(DccSerializer))
-        answer = {"certificate": draft, "notes": [note.text(gettext) for note in notes]}
-        return Response(TranscribedSerializer(answer).data, 201)
+        return _transcribed(*services.draft_from_dcc(self.actor, **self.valid(DccSerializer)))
+
+    @extend_schema(request=AdoptionSerializer, responses={201: TranscribedSerializer})
+    @action(["post"], detail=False, url_path="from-report")
+    def from_report(self, request: Request) -> Response:
+        return _transcribed(*services.adopt(self.actor, **self.valid(AdoptionSerializer)))
 
 
 class SpecificationViewSet(_RecordViewSet):

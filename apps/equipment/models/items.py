@@ -119,6 +119,11 @@ class Item(models.Model):
         return f"{self.maker} {self.model}".strip()
 
     @property
+    def description(self) -> str:
+        """As a report describes the item."""
+        return ", ".join(filter(None, [self.name, self.make]))[:300]
+
+    @property
     def is_overdue(self) -> bool:
         return self._days_left < 0
 

@@ -89,6 +89,14 @@ def of_bands(actor: User, draft: MakersSpecification) -> Import:
     )
 
 
+def nominal_in(name: str, unit: str) -> tuple[float, str]:
+    """The nominal value that a name such as "20 g*" gives, in `unit` or else in its own."""
+    if not (named := _NOMINAL_IN_NAME.fullmatch(name)):
+        raise Refusal.of("missing", N_("The name gives no nominal value. Add a column for it."))
+    unit = unit or named[2]
+    return float(f"{convert_value(read_number(named[1]), named[2], unit):.15g}"), unit
+
+
 def _appending(title: str, fields: list[Field], save: Any, draft: ItemRecord, most: int) -> Import:
     intro = _("The rows are added to those that the draft has.")
     return Import(title, fields, save, draft.get_absolute_url(), intro, most)
@@ -156,13 +164,10 @@ def _point(record: Record, meaning: str) -> Row:
 
 def _member(record: Record) -> Row:
     given, unit = record.values, _unit_of(record, "value")
-    U_unit = record.units["U"] or unit
     nominal = _converted(record, "nominal", unit)
     if nominal is None:
-        if not (named := _NOMINAL_IN_NAME.fullmatch(given["name"])):
-            raise Refusal.of("missing", N_("The name gives no nominal value. Add a column for it."))
-        unit, U_unit = unit or named[2], U_unit or named[2]
-        nominal = convert_value(read_number(named[1]), named[2], unit)
+        nominal, unit = nominal_in(given["name"], unit)
+    U_unit = record.units["U"] or unit
     return {name: given[name] for name in ("name", "value", "U", "k")} | {
         "nominal": nominal,
         "unit": unit,

@@ -10,7 +10,8 @@ from apps.core.downloads import PDF
 from apps.core.models import StoredFile
 from apps.core.transactions import exclusive
 from apps.equipment.models import Certificate, Item, ItemRecord, MakersSpecification
-from apps.equipment.reading import dcc, dcc_xml
+from apps.equipment.reading import dcc, dcc_xml, issued
+from apps.reports.models import Report
 from apps.versions import drafts
 from apps.versions import services as versions
 from labunc.metrology.standards import Meaning
@@ -33,7 +34,7 @@ def create_specification(
     actor: User, item: Item, upload: Upload = None, **content: Any
 ) -> MakersSpecification:
     require(actor, DRAFTERS)
-    if item.makersspecifications.with_lapse().filter(is_retired=False).exists():
+    if item.makersspecifications.not_retired().exists():
         raise Refusal.of("conflict", N_("This item has a specification already. Revise that."))
     return versions.create(actor, MakersSpecification(item=item, **content | _attached(upload)))
 
@@ -58,6 +59,34 @@ def draft_from_dcc(
         stored = StoredFile.store(upload.name or "dcc.xml", "application/xml", xml)
         draft = Certificate(item=item, dcc=stored, **transcript.content())
         return versions.create(actor, draft), transcript.notes
+
+
+@exclusive()
+def adopt(
+    actor: User, report: Report, meaning: Meaning, is_set: bool
+) -> tuple[Certificate, list[Notice]]:
+    """Take the laboratory's own calibration certificate as that of the item which it names.
+
+    Its figures were reviewed at its issue, so it goes straight to a manager, who confirms what
+    they mean. It stays a draft if it contradicts itself.
+    """
+    require(actor, DRAFTERS)
+    item = report.equipment
+    if not (item and issued.valid_calibrations(item).filter(pk=report.pk).exists()):
+        message = N_("This is not a valid calibration certificate of a registered item.")
+        raise Refusal.of("conflict", message)
+    if taken := item.certificates.not_retired().filter(report=report).last():
+        raise Refusal.of(
+            "conflict", N_("It has been taken already, as %(label)s."), label=taken.label
+        )
+    transcript = issued.transcript(report, meaning, is_set)
+    files = {"file": report.pdf, "dcc": report.dcc}
+    draft = Certificate(item=item, report=report, **files, **transcript.content())
+    versions.create(actor, draft)
+    try:
+        return drafts.submit(actor, draft), transcript.notes
+    except Refusal as refusal:
+        return draft, [*refusal.notices, *transcript.notes]
 
 
 def _attached(upload: Upload) -> dict[str, StoredFile]:

@@ -1,7 +1,6 @@
 """The pages of certificates and of makers' specifications."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.db.models import Q
@@ -15,14 +14,17 @@ from apps.core.pages import form_page, paginate, posted, search_text
 from apps.core.search import mentions
 from apps.equipment import sheets
 from apps.equipment.doubts import doubts
-from apps.equipment.forms import CertificateForm, DccForm, SpecificationForm
+from apps.equipment.forms import CertificateForm, DccForm, SpecificationForm, TranscriptForm
 from apps.equipment.history import certificates_shown
 from apps.equipment.models import Certificate, Item, ItemRecord, MakersSpecification
 from apps.equipment.reading.dcc import MOST_NOTES
+from apps.equipment.reading.issued import stated_meaning
 from apps.equipment.services import records as services
 from apps.equipment.views.items import visible_item
+from apps.reports.models import Report
 from apps.versions.models import State
 from apps.versions.pages import draft_page, visible
+from labunc.notices import Notice
 
 _CERTIFICATE_FORM = "equipment/certificate_form.html"
 _SPECIFICATION_FORM = "equipment/specification_form.html"
@@ -65,7 +67,7 @@ def specification(request: Request, pk: int) -> HttpResponse:
 def new_certificate(request: Request, pk: int) -> HttpResponse:
     item = visible_item(request, pk)
     last = Certificate.in_force(item)
-    like_the_last = {"issuer": last.issuer, "meaning": last.meaning} if last else {}
+    like_the_last = {"issuer": last.issuer} if last else {}
     return form_page(
         request,
         CertificateForm(**posted(request), initial=like_the_last),
@@ -100,6 +102,8 @@ def edit(request: Request, model: type[ItemRecord], pk: int) -> HttpResponse:
         else (SpecificationForm, _SPECIFICATION_FORM)
     )
     initial = {name: getattr(record, name) for name in form.Meta.fields}
+    if not initial.get("points"):
+        initial.pop("meaning", None)
     return draft_page(
         request,
         record,
@@ -121,22 +125,35 @@ def import_rows(
 @allow(DRAFTERS)
 def read_dcc(request: Request, pk: int) -> HttpResponse:
     item = visible_item(request, pk)
-
-    def act(data: dict[str, Any]) -> Certificate:
-        draft, notes = services.draft_from_dcc(request.user, item, **data)
-        if notes:
-            messages.warning(request, " ".join(note.text(_) for note in notes[:MOST_NOTES]))
-        return draft
-
     return form_page(
         request,
         DccForm(**posted(request)),
-        act,
+        lambda data: _told(request, *services.draft_from_dcc(request.user, item, **data)),
         title=_("Read a DCC of %(code)s") % {"code": item.code},
         intro=_("A Digital Calibration Certificate (XML) becomes a draft, which is then reviewed."),
         button=_("Read the file"),
         cancel=item.get_absolute_url(),
     )
+
+
+@allow(DRAFTERS)
+def adopt(request: Request, report_pk: int) -> HttpResponse:
+    report = visible(request, Report, report_pk)
+    return form_page(
+        request,
+        TranscriptForm(**posted(request), initial={"meaning": stated_meaning(report)}),
+        lambda data: _told(request, *services.adopt(request.user, report, **data)),
+        title=_("Use %(number)s as the standard's certificate") % {"number": report.label},
+        intro=_("Its figures are taken as they are printed. A manager confirms what they mean."),
+        button=_("Submit for review"),
+        cancel=report.get_absolute_url(),
+    )
+
+
+def _told(request: Request, draft: Certificate, notes: list[Notice]) -> Certificate:
+    if notes:
+        messages.warning(request, " ".join(note.text(_) for note in notes[:MOST_NOTES]))
+    return draft
 
 
 @allow(READERS)

@@ -13,6 +13,7 @@ from apps.reports.checks import (
     readings,
     records,
     results,
+    standards,
     tables,
 )
 from apps.reports.results.work import Work
@@ -21,7 +22,7 @@ from labunc.findings import Finding, Level
 Check = Callable[[Work], Iterable[Finding]]
 
 # These need no results to be computed.
-OF_THE_RECORDS: list[Check] = [particulars.check, records.check]
+OF_THE_RECORDS: list[Check] = [particulars.check, records.check, standards.check]
 OF_EACH_TABLE: list[Check] = [
     tables.check,
     results.check,

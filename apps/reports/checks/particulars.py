@@ -7,6 +7,7 @@ from django.utils import timezone
 from apps.decisions.conformity import agreements_for, require_in_force
 from apps.reports.models import Report
 from apps.reports.results.work import Work
+from apps.suppliers.standards import StandardSupplier
 from labunc.findings import Finding, stop
 from labunc.notices import N_, Notice, Refusal
 
@@ -30,11 +31,13 @@ _DATES_IN_ORDER = ("sampled_on", "received_on", "work_began_on", "work_ended_on"
 
 
 def check(work: Work) -> Iterator[Finding]:
-    return map(stop, _problems(work.report))
+    names_standards = any(isinstance(basis.supplier, StandardSupplier) for basis in work.bases)
+    return map(stop, _problems(work.report, names_standards))
 
 
-def _problems(report: Report) -> Iterator[Notice]:
-    required = _REQUIRED | (_REQUIRED_OF_CALIBRATION if report.is_calibration else {})
+def _problems(report: Report, names_standards: bool) -> Iterator[Notice]:
+    needs_traceability = report.is_calibration and not names_standards
+    required = _REQUIRED | (_REQUIRED_OF_CALIBRATION if needs_traceability else {})
     required |= _REQUIRED_OF_AMENDMENT if report.amends else {}
     if not report.location:  # an item that is measured where it stands is never received
         required["received_on"] = N_("Give the day of receipt, or where the work was done.")

@@ -1,10 +1,11 @@
 """A budget applied to the readings of one row."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from apps.reports.snapshot import Taken
 from labunc.metrology.budget.curves import curve_of, with_own_curves
 from labunc.metrology.budget.kinds import FromCurve
 from labunc.metrology.line_fit import Line
@@ -48,6 +49,7 @@ class AppliedBudget:
     document: dict[str, Any]
     result: dict[str, Any]
     output: str
+    taken: list[Taken] = field(default_factory=list)
 
     @cached_property
     def reported(self) -> Quantity:

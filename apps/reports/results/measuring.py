@@ -15,6 +15,7 @@ from apps.reports.results.applied import AppliedBudget
 from apps.reports.results.measurement import Measurement
 from apps.reports.results.quantification import is_unquantified, parts_of, with_loq
 from apps.reports.results.references import References
+from apps.reports.results.standards import BudgetStandards
 from apps.reports.results.tables import Readings, Row, Table
 from labunc.metrology import calculate
 from labunc.metrology.budget import for_sample
@@ -51,6 +52,7 @@ class Measurer:
 
     table: Table
     budget: BudgetVersion | None
+    standards: BudgetStandards
     simulations: Simulations
     references: References
 
@@ -109,7 +111,7 @@ class Measurer:
     def _apply(
         self, budget: BudgetVersion, row: Row, parts: Mapping[str, float]
     ) -> tuple[Stated, AppliedBudget]:
-        document = self._document(budget, row, parts)
+        document, taken = self.standards.supply(self._document(budget, row, parts), row)
         try:
             if budget.is_simulated:
                 # The seed follows from the row, so the same readings always give the same figures.
@@ -123,7 +125,7 @@ class Measurer:
                 stated = Stated.by_first_order(result["outputs"][self._output])
         except Refusal as refusal:
             raise Refusal(replace(notice, field="") for notice in refusal.notices) from None
-        return stated, AppliedBudget(document, result, self._output)
+        return stated, AppliedBudget(document, result, self._output, taken)
 
     def _instead_of_a_number(self, budget: BudgetVersion, row: Row) -> Measurement:
         outcome = cells.result(row.value)
@@ -134,8 +136,8 @@ class Measurer:
         if row.given_inputs:
             # A sample without a peak has only some of its readings. The checks point that out.
             with suppress(Refusal):
-                document = self._document(budget, row, {})
-                applied = AppliedBudget(document, calculate(document), self._output)
+                document, taken = self.standards.supply(self._document(budget, row, {}), row)
+                applied = AppliedBudget(document, calculate(document), self._output, taken)
         return Measurement(outcome, self._unit, applied, cells.as_text(row.value))
 
     def _document(

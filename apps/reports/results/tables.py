@@ -76,6 +76,7 @@ class Row(Schema):
     unit: Line = ""
     characteristic: Line = ""  # in place of the table's
     range: Line = ""  # such as "100 mV", whose unit then also serves the row's readings
+    members: Line = ""  # those of a set of standards that were used, such as "50 g + 20 g*"
     method: Line = ""
     measured_by: Line = ""
     omitted: Line = ""  # why the point was not measured

@@ -1,6 +1,6 @@
 """A report's tables as they compute now, with the records that they rest on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from django.utils import timezone
 
 from apps.budgets.models import BudgetVersion
+from apps.budgets.standards import StandardInputs, Standards
 from apps.budgets.supplier import origin_of
 from apps.decisions.characteristics import Characteristic
 from apps.laboratory.models import Laboratory, ScopeItem
@@ -18,11 +19,14 @@ from apps.reports.results.judging import Judge
 from apps.reports.results.measuring import Measurer, Simulations
 from apps.reports.results.references import References
 from apps.reports.results.rows import ComputedRow, RowComputer
+from apps.reports.results.standards import BudgetStandards
 from apps.reports.results.tables import Table, read_tables
 from apps.reports.snapshot import FittedCurve, UncertaintyLine
 from apps.suppliers.interface import Basis, Occasion
 from apps.suppliers.registry import bases_of
+from apps.suppliers.standards import Role, standard_supplier
 from apps.versions.models import State
+from labunc.metrology.standards import Calibration
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -49,10 +53,18 @@ class ComputedTable:
 
 
 class Work:
-    """Each part is computed when it is first asked for. With `only`, just that table is."""
+    """Each part is computed when it is first asked for. With `only`, just that table is.
 
-    def __init__(self, report: Report, only: int | None = None) -> None:
-        self.report, self.only = report, only
+    `substitutes` take the place of standards' certificates, as in `Occasion`.
+    """
+
+    def __init__(
+        self,
+        report: Report,
+        only: int | None = None,
+        substitutes: Mapping[str, Calibration] | None = None,
+    ) -> None:
+        self.report, self.only, self.substitutes = report, only, substitutes or {}
         self.entered = read_tables(report.tables)
         self.simulations, self.references = Simulations(report), References(self.entered)
 
@@ -85,12 +97,24 @@ class Work:
         report = self.report
         first_day = report.work_began_on or report.work_ended_on or timezone.localdate()
         vouched_at = report.amends.approved_at if report.amends else None
-        return Occasion(first_day, report.work_ended_on or first_day, vouched_at)
+        last_day = report.work_ended_on or first_day
+        return Occasion(first_day, last_day, vouched_at, report.chosen_standards, self.substitutes)
+
+    @cached_property
+    def standards(self) -> Standards:
+        return Standards(self.occasion)
+
+    @cached_property
+    def roles(self) -> dict[str, Role]:
+        """The standards that its budgets name and for which there are others, by origin."""
+        inputs = map(StandardInputs.of_version, self.budgets.values())
+        return {role.origin: role for each in inputs for role in each.roles()}
 
     @cached_property
     def bases(self) -> list[Basis[Any]]:
         origins = (origin_of(budget, budget.outputs[0]) for budget in self.budgets.values())
-        return bases_of(origins, self.occasion)
+        others = filter(standard_supplier, self.report.other_standards)
+        return bases_of([*origins, *others], self.occasion)
 
     @cached_property
     def tables(self) -> list[ComputedTable]:
@@ -111,7 +135,8 @@ class Work:
         if fault := _unusable_budget(table, budget):
             computed.faults.append(fault.under(path))
             return computed
-        measurer = Measurer(table, budget, self.simulations, self.references)
+        standards = BudgetStandards(budget, self.standards)
+        measurer = Measurer(table, budget, standards, self.simulations, self.references)
         computer = RowComputer(
             table, measurer, self.judge, scope, self.laboratory, self.report.is_calibration
         )

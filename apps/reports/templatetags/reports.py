@@ -9,7 +9,7 @@ from django.utils import translation
 from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from apps.reports import grid, presentation
+from apps.reports import grid, presentation, taken
 
 register = template.Library()
 
@@ -83,4 +83,5 @@ def items(mapping: Mapping[str, Any]) -> list[tuple[str, Any]]:
 
 register.filter(presentation.particulars)
 register.filter(grid.readings)
+register.filter(taken.taken_lines)
 register.filter(presentation.side_by_side)

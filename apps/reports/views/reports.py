@@ -26,6 +26,7 @@ from apps.versions.views import reason_page
 from labunc.notices import Refusal
 
 _REASON = "reason."
+_PREFILLED = ("kind", "customer", "equipment")
 LISTED_STATES = [State.DRAFT, State.IN_REVIEW, State.ISSUED]
 
 
@@ -36,6 +37,8 @@ def index(request: Request) -> HttpResponse:
         reports = reports.mentioning(text)
     if customer := query_id(request, "customer"):
         reports = reports.filter(customer=customer)
+    if equipment := query_id(request, "equipment"):
+        reports = reports.filter(equipment=equipment)
     if request.GET.get("state") in LISTED_STATES:
         reports = reports.filter(state=request.GET["state"])
     context = {
@@ -79,11 +82,12 @@ def _report_page(request: Request, report: Report, reasons: Mapping[str, str]) -
 def create(request: Request) -> HttpResponse:
     agreements = Agreement.objects.visible_to(request.user)
     agreement = agreements.filter(pk=query_id(request, "agreement") or 0).first()
+    # An item's page leads here with what it knows.
+    given = {name: request.GET[name] for name in _PREFILLED if name in request.GET}
+    initial = ReportForm.defaults(request.user.language, agreement) | given
     return form_page(
         request,
-        ReportForm(
-            **posted(request), initial=ReportForm.defaults(request.user.language, agreement)
-        ),
+        ReportForm(**posted(request), initial=initial),
         lambda content: services.create(request.user, **content),
         "reports/form.html",
         title=_("New report"),
