@@ -4,12 +4,14 @@ from apps.home.example import (
     budgets,
     crms,
     decisions,
+    equipment,
     inventories,
     method_studies,
     people,
     reports,
     study,
     validation,
+    voltmeter,
 )
 
 
@@ -22,4 +24,6 @@ def load() -> dict[str, dict[str, str]]:
     validation.load(cast)
     crms.load(cast)
     method_studies.load(cast)
+    standards = equipment.load(cast)
+    voltmeter.load(cast, standards.calibrator)
     return sign_ins

@@ -81,7 +81,7 @@ def _certificate(
 ) -> CertificateVersion:
     draft = certificates.create(
         cast.analyst,
-        SimpleUploadedFile("stand-in.pdf", _stand_in()),
+        SimpleUploadedFile("stand-in.pdf", stand_in()),
         name=name,
         producer=producer,
         product_code=code,
@@ -94,7 +94,7 @@ def _certificate(
 
 
 @cache
-def _stand_in() -> bytes:
+def stand_in() -> bytes:
     return render_pdf("crms/stand_in_pdf.html", {})
 
 

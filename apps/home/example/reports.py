@@ -29,14 +29,14 @@ SCATTER = [-0.01, 0.01, 0.0, 0.02, -0.02]
 def load(cast: Cast, budgets: Budgets, agreements: Agreements) -> None:
     methane = _methane(cast, budgets, agreements)
     first = {"Rx": "1175 1155 1160 1174 1142 1144", "R1": "2543 2570 2582 2559"}
-    _issue(cast, methane("FGW-0417", first))
-    _issue(cast, _thermometer(cast, budgets, agreements))
-    _amend(cast, _issue(cast, _stack_gas(cast)))
+    issue(cast, methane("FGW-0417", first))
+    issue(cast, _thermometer(cast, budgets, agreements))
+    _amend(cast, issue(cast, _stack_gas(cast)))
     later = {"Rx": "1102 1110 1098 1107 1095 1104", "R1": "2551 2566 2574 2560"}
     drafts.submit(cast.analyst, methane("FGW-0418", later))
 
 
-def _issue(cast: Cast, report: Report) -> Report:
+def issue(cast: Cast, report: Report) -> Report:
     drafts.submit(cast.analyst, report)
     services.issue(cast.manager, report, report.revision)
     run_queued()
@@ -161,4 +161,4 @@ def _amend(cast: Cast, report: Report) -> None:
         "item_identity": "Stack B-2, port A",
         "amendment_changes": "Identification: stack B-2 in place of B-1. No result has changed.",
     }
-    _issue(cast, drafts.save(cast.analyst, amendment, amendment.revision, **changes))
+    issue(cast, drafts.save(cast.analyst, amendment, amendment.revision, **changes))
