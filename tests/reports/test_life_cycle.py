@@ -173,6 +173,19 @@ def test_a_withdrawn_report_cannot_be_amended(job, cast):
         services.withdraw(cast.manager, report, "Again")
 
 
+def test_its_history_runs_from_the_draft_to_a_managers_withdrawal(job, cast):
+    report = job.issue(job.draft())
+    with pytest.raises(PermissionDenied):
+        services.withdraw(cast.analyst, report, "Wrong item")
+    services.withdraw(cast.manager, report, "Wrong item")
+    assert [
+        (event.actor_name, event.action) for event in Event.objects.about(report).reverse()
+    ] == [
+        *(("Ann Analyst", action) for action in ("drafted", "submitted for review")),
+        *(("Max Manager", action) for action in ("approved", "issued", "withdrawn")),
+    ]
+
+
 def test_the_customer_is_told(job, settings, mailoutbox, django_capture_on_commit_callbacks):
     report = job.draft()
     settings.MAIL_ENABLED = True

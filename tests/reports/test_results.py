@@ -217,6 +217,13 @@ def test_a_point_that_failed_before_adjustment_must_be_measured_again(job):
     assert "did not pass before adjustment" in faults(evaluation)["tables.0"]
 
 
+def test_a_characteristic_measured_only_before_adjustment_is_not_covered(job):
+    agreement = job.agree(LIMIT, LIMIT | {"name": "Ethane"})
+    tables = stated(4.0, stage="before", characteristic="Ethane"), stated(4.0, stage="after")
+    statement = job.evaluate(*tables, agreement=agreement).snapshot.statement
+    assert statement.specification.not_covered == ["Ethane"]
+
+
 def test_a_temperature_rise_is_not_judged_as_a_temperature(job):
     scatter = [{"kind": "normal", "u": 0.5}]
     rise = {

@@ -21,6 +21,8 @@ from tests.reports.job import LIMIT, METHANE, NON_BINARY, Job
 from tests.studies import records as studies
 from tests.trueness.records import draft_check
 
+PEOPLE = ("analyst", "manager", "admin", "assessor", "customer", "other_customer")
+
 
 @dataclass(frozen=True)
 class Kind:

@@ -20,12 +20,11 @@ from apps.reports import services as reports
 from apps.versions import drafts
 from apps.versions.models import Reviewable
 from tests.reports.job import LIMIT, Job
-from tests.state_changes.records import KINDS, REPORT
+from tests.state_changes.records import KINDS, PEOPLE, REPORT
 from tests.state_changes.steps import STEPS, WHY, issued
 from tests.support import PASSWORD
 
 pytestmark = pytest.mark.any_database
-PEOPLE = ("analyst", "manager", "admin", "assessor", "customer", "other_customer")
 
 
 def events_since(last):
