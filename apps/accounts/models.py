@@ -10,8 +10,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.access import ADMINISTRATORS, READERS, Role
 from apps.core.models import Frozen
+from apps.core.roles import ADMINISTRATORS, READERS, Role
 
 
 class UserManager(BaseUserManager["User"]):

@@ -1,19 +1,16 @@
 import hashlib
 from datetime import UTC
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from django.db import models
 
-from apps.core.access import READERS
+from apps.core.access import READERS, Actor
 from apps.core.fields import DocumentField, to_json
 from apps.core.models import Frozen
 
-if TYPE_CHECKING:
-    from apps.accounts.models import User
-
 
 class EventQuerySet(models.QuerySet["Event"]):
-    def visible_to(self, user: "User") -> Self:
+    def visible_to(self, user: Actor) -> Self:
         return self.all() if user.has_role(READERS) else self.none()
 
     def about(self, subject: models.Model) -> Self:

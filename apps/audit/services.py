@@ -1,19 +1,17 @@
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.db import models
 from django.utils import timezone
 
 from apps.audit.models import Event
+from apps.core.access import Actor
 from apps.core.transactions import exclusive
-
-if TYPE_CHECKING:
-    from apps.accounts.models import User
 
 
 @exclusive()
 def record(
-    actor: "User | None",
+    actor: Actor | None,
     action: str,
     subject: models.Model,
     *,
@@ -48,7 +46,7 @@ def values_of(subject: models.Model, fields: Iterable[str]) -> dict[str, Any]:
 
 
 def update(
-    actor: "User", action: str, subject: models.Model, fields: dict[str, Any], reason: str = ""
+    actor: Actor, action: str, subject: models.Model, fields: dict[str, Any], reason: str = ""
 ) -> bool:
     """Save `fields` on `subject` and record those that differ. Says whether any did."""
     before = values_of(type(subject)._default_manager.get(pk=subject.pk), fields)

@@ -4,33 +4,29 @@ from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
-from django.db import models
 from django.http import HttpRequest
-from django.utils.translation import gettext_lazy as _
+
+from apps.core.roles import (
+    ADMINISTRATORS,
+    CUSTOMERS,
+    DRAFTERS,
+    EVERYONE,
+    MANAGERS,
+    READERS,
+    STAFF,
+    Actor,
+    Role,
+)
 
 if TYPE_CHECKING:
     from django_htmx.middleware import HtmxDetails
 
     from apps.accounts.models import User
 
+__all__ = ["ADMINISTRATORS", "CUSTOMERS", "DRAFTERS", "EVERYONE", "MANAGERS", "READERS", "STAFF"]
+__all__ += ["Actor", "Request", "Role", "allow", "public", "require"]
+
 View = TypeVar("View", bound=Callable[..., Any])
-
-
-class Role(models.TextChoices):
-    ANALYST = "analyst", _("Analyst")
-    MANAGER = "manager", _("Technical manager")
-    ADMINISTRATOR = "administrator", _("Administrator")
-    ASSESSOR = "assessor", _("Assessor")
-    CUSTOMER = "customer", _("Customer")
-
-
-ADMINISTRATORS = frozenset({Role.ADMINISTRATOR})
-MANAGERS = frozenset({Role.MANAGER})
-CUSTOMERS = frozenset({Role.CUSTOMER})
-DRAFTERS = MANAGERS | {Role.ANALYST}
-STAFF = DRAFTERS | ADMINISTRATORS
-READERS = STAFF | {Role.ASSESSOR}
-EVERYONE = READERS | CUSTOMERS
 
 
 class Request(HttpRequest):
@@ -56,7 +52,7 @@ def public(view: View) -> View:
     return view
 
 
-def require(actor: "User", roles: Collection[Role]) -> None:
+def require(actor: Actor, roles: Collection[Role]) -> None:
     """The permission check with which a service begins."""
     if not actor.has_role(roles):
         raise PermissionDenied
