@@ -7,6 +7,8 @@ from apps.budgets.models import BudgetVersion
 from apps.budgets.services import create_from_document
 from apps.crms.models import CertificateVersion
 from apps.decisions.models import RuleVersion, SpecificationVersion
+from apps.equipment.models import Certificate, MakersSpecification
+from apps.equipment.services import records as equipment
 from apps.inventories import services as inventories
 from apps.inventories.models import InventoryVersion
 from apps.reports import services as reports
@@ -17,6 +19,7 @@ from apps.trueness.services import checks
 from apps.versions import drafts
 from apps.versions import services as versions
 from tests.crms.materials import PCB_52, certificate, day, draft_certificate
+from tests.equipment import standards
 from tests.reports.job import LIMIT, METHANE, NON_BINARY, Job
 from tests.studies import records as studies
 from tests.trueness.records import draft_check
@@ -64,10 +67,21 @@ def inventory(cast):
     return inventories.create(cast.analyst, rows=[row | {"uncertainty": 10}], **names, **period)
 
 
+def equipment_certificate(cast):
+    return standards.draft_certificate(cast, standards.item(cast))
+
+
+def makers_specification(cast):
+    item = standards.item(cast)
+    return equipment.create_specification(cast.analyst, item, name="Sheet", bands=standards.BANDS)
+
+
 REPORT = Kind(Report, "report", lambda cast: Job(cast).draft(), "item", reports.issue)
 KINDS = [
     Kind(BudgetVersion, "budget", budget),
     Kind(CertificateVersion, "crm", lambda cast: draft_certificate(cast, PCB_52)),
+    Kind(Certificate, "equipment-certificate", equipment_certificate),
+    Kind(MakersSpecification, "equipment-specification", makers_specification),
     Kind(StudyVersion, "study", lambda cast: studies.draft(cast, "precision")),
     Kind(SpecificationVersion, "specification", specification),
     Kind(RuleVersion, "rule", rule),
