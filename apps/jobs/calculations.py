@@ -1,15 +1,13 @@
 """Calculation documents that belong to no record."""
 
 import secrets
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from apps.accounts.models import User
 from apps.core.access import STAFF, require
 from apps.jobs import services
 from apps.jobs.models import Job
 from labunc.metrology import budget, calculate, inventory
-
-if TYPE_CHECKING:
-    from apps.accounts.models import User
 
 CALCULATE = "calculate"
 SEEDS = 10**15  # few enough for JavaScript and spreadsheets to keep every digit
@@ -23,7 +21,7 @@ def seeded(document: Json) -> Json:
     return document | {"monte_carlo": settings | {"seed": seed}}
 
 
-def answer(actor: "User", document: Any) -> Json | Job:
+def answer(actor: User, document: Any) -> Json | Job:
     """The result; or, for a sound document that asks for Monte Carlo, the job that will have it."""
     require(actor, STAFF)
     can_simulate = isinstance(document, dict) and document.get("type") in ("budget", "inventory")

@@ -1,23 +1,19 @@
 import uuid
-from datetime import timedelta
+from datetime import datetime, timedelta
 from statistics import fmean
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models import User
 from apps.core.access import STAFF
 from apps.core.fields import DocumentField, digest_of
 
-if TYPE_CHECKING:
-    from datetime import datetime
 
-    from apps.accounts.models import User
-
-
-def silence_limit() -> "datetime":
+def silence_limit() -> datetime:
     """What has given no sign of life since this moment is taken for dead."""
     return timezone.now() - timedelta(seconds=settings.JOB_TIMEOUT)
 
@@ -30,7 +26,7 @@ class Queue(models.TextChoices):
 
 
 class JobQuerySet(models.QuerySet["Job"]):
-    def visible_to(self, user: "User") -> Self:
+    def visible_to(self, user: User) -> Self:
         return self.all() if user.has_role(STAFF) else self.none()
 
     def unfinished(self) -> Self:

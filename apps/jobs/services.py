@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -13,6 +13,7 @@ from django.db.models import F
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from apps.accounts.models import User
 from apps.audit import services as audit
 from apps.core.access import DRAFTERS, STAFF, require
 from apps.core.transactions import exclusive
@@ -20,9 +21,6 @@ from apps.jobs.models import Job, Queue, silence_limit
 from apps.jobs.runs import KINDS, Run, Superseded
 from labunc.celery import app
 from labunc.notices import N_, Notice, Refusal
-
-if TYPE_CHECKING:
-    from apps.accounts.models import User
 
 TASK = "labunc.run_job"
 MOST_ATTEMPTS = 3
@@ -33,12 +31,12 @@ logger = logging.getLogger(__name__)
 active_runs: set[Run] = set()
 
 
-def enqueue(owner: "User | None", kind: str, payload: dict[str, Any]) -> Job:
+def enqueue(owner: User | None, kind: str, payload: dict[str, Any]) -> Job:
     return enqueue_batch(owner, kind, [payload])[0]
 
 
 @exclusive()
-def enqueue_batch(owner: "User | None", kind: str, payloads: Iterable[dict[str, Any]]) -> list[Job]:
+def enqueue_batch(owner: User | None, kind: str, payloads: Iterable[dict[str, Any]]) -> list[Job]:
     """Jobs for any workers to share, which have one progress bar and are cancelled together."""
     queue, batch = KINDS[kind].queue, uuid.uuid4()
     waiting = Job.objects.unfinished().filter(owner=owner, queue=queue).order_by()
@@ -66,14 +64,14 @@ def send(*jobs: Job) -> None:
 
 
 @exclusive()
-def cancel(actor: "User", job: Job) -> bool:
+def cancel(actor: User, job: Job) -> bool:
     """Stop the job and its batch, and say whether any was unfinished. The caller records it."""
     require(actor, DRAFTERS)
     return bool(job.batch_jobs.unfinished().update(state=Job.State.CANCELLED))
 
 
 @exclusive()
-def cancel_own(actor: "User", job: Job) -> Job:
+def cancel_own(actor: User, job: Job) -> Job:
     """Stop a job that the actor started, unless it issues a document."""
     require(actor, STAFF)
     if job.owner != actor or job.queue != Queue.SIMULATIONS:

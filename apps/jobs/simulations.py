@@ -1,8 +1,9 @@
 """Start, cancel and calculate the Monte Carlo runs of a budget, a report or an inventory."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from apps.accounts.models import User
 from apps.audit import services as audit
 from apps.core.access import DRAFTERS, require
 from apps.core.fields import digest_of
@@ -13,13 +14,10 @@ from apps.jobs.models import Job, Simulation
 from apps.jobs.runs import Run
 from labunc.notices import N_
 
-if TYPE_CHECKING:
-    from apps.accounts.models import User
-
 
 @exclusive()
 def start(
-    actor: "User", record: Any, documents: Iterable[Json], trials: int = 0, **fields: Any
+    actor: User, record: Any, documents: Iterable[Json], trials: int = 0, **fields: Any
 ) -> Job:
     """The job that simulates the documents: a new one, unless they are all under way.
 
@@ -42,7 +40,7 @@ def start(
 
 
 @exclusive()
-def cancel(actor: "User", record: Any, others: Iterable[Job] | None = None) -> None:
+def cancel(actor: User, record: Any, others: Iterable[Job] | None = None) -> None:
     """Stop the jobs of the record's simulations, or in their place these `others` of it."""
     require(actor, DRAFTERS)
     own = Job.objects.filter(pk__in=record.simulations.under_way().values("job"))

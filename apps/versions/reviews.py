@@ -56,7 +56,7 @@ def reviews(model: type[R]) -> Callable[[type[Review[R]]], type[Review[R]]]:
 
 
 def review_of(record: R) -> Review[R]:
-    return _REVIEWS[type(record)]
+    return _REVIEWS.get(type(record), Review())
 
 
 def outline(version: Version) -> dict[str, str]:
