@@ -169,13 +169,13 @@ def _text_column(key: str, heading: str) -> Column:
 
 _is_judged = partial(_any, "verdict")
 _QUANTITY_TYPES = {"applied": "basic_referenceValue", "indication": "basic_indicationValue"}
-_STATISTICS = {
+STATISTICS = {
     "mean": N_("Mean"),
     "s": N_("Standard deviation"),
     "range": N_("Range of the readings"),
     "largest_difference": N_("Largest difference from the first reading"),
 }
-_SIGNS = {"error": N_("Error of indication"), "correction": N_("Correction")}
+SIGNS = {"error": N_("Error of indication"), "correction": N_("Correction")}
 
 # In their usual order. A table that chooses none prints those that its rows call for.
 COLUMNS = {
@@ -302,5 +302,5 @@ def _headed(table: ResultTable, column: Column) -> Column:
     """The result's column says what quantity it holds."""
     if column.key != "value":
         return column
-    heading = _STATISTICS.get(table.statistic) or _SIGNS.get(table.sign) or column.heading
+    heading = STATISTICS.get(table.statistic) or SIGNS.get(table.sign) or column.heading
     return replace(column, heading=heading, own_heading=column.own_heading or table.quantity)

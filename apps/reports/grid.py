@@ -1,224 +1,125 @@
-"""The editor of one table of results: its settings, and a grid of cells."""
+"""The cells in which a table's rows are entered."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Any
 
-from django import forms
-from django.db.models import Q
-from django.http import QueryDict
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
 
-from apps.budgets.models import BudgetVersion
+from apps.budgets.models import BudgetVersion, SampleInput
 from apps.budgets.standards import StandardInputs
-from apps.core.forms import NumberField, UnitField
-from apps.laboratory.models import ScopeItem
+from apps.core.grid import Column
 from apps.reports.models import Report
-from apps.reports.presentation import STAGES
+from apps.reports.results import cells
 from apps.reports.results.tables import Table, read_tables
 from apps.versions.models import State
-from labunc.findings import Finding
 from labunc.metrology.rounding import plain
-
-BY_LABEL, NAMED = "label", "="
 
 
 @dataclass(frozen=True)
-class Column:
-    key: str  # the cell's path within a row
-    heading: str
-    note: str = ""
-    kind: str = "number"
+class EnteredReadings:
+    """What one table's budget was given, row by row, as it was typed."""
 
-
-def budget_choices() -> list[tuple[str, str]]:
-    """Where a new table's results can come from, as "budget id:output"."""
-    return [
-        (f"{budget.pk}:{output}", f"{budget}: {output}" if len(budget.outputs) > 1 else str(budget))
-        for budget in BudgetVersion.objects.current().only("series", "number", "name", "document")
-        for output in budget.outputs
-    ]
-
-
-def new_table(report: Report, choice: str) -> Table:
-    """An empty table for one of `budget_choices`, with the settings that leave no choice."""
-    settings: dict[str, Any] = {}
-    if choice in dict(budget_choices()):
-        budget, _colon, output = choice.partition(":")
-        settings |= {"budget": int(budget), "output": output}
-    names = report.characteristic_names
-    if len(names) == 1:
-        settings |= {"characteristic": names[0]}
-        if not report.is_calibration:
-            settings["rows"] = [{"label": names[0]}]
-    return Table(**settings, characteristic_by_label=len(names) > 1)
-
-
-def readings(report: Report) -> list[dict[str, Any]]:
-    """What each budget was given, row by row, as it was typed."""
-    found = []
-    for table in read_tables(report.tables):
-        if budget := budget_of(table):
-            columns = list(_columns(budget))[:-1]
-            headings = [column.heading for column in columns]
-            found.append({"budget": budget, "headings": headings, "rows": _texts(table, columns)})
-    return found
-
-
-class TableForm(forms.Form):
-    use_required_attribute = False
-
-    title = forms.CharField(label=_("Heading"), max_length=300, required=False)
-    budget = forms.TypedChoiceField(label=_("Uncertainty budget"), coerce=int)
-    uncertainty_source = forms.CharField(
-        label=_("Source of the uncertainty"),
-        max_length=300,
-        required=False,
-        help_text=_("Such as a validation report or a provider's certificate."),
-    )
-    level_percent = NumberField(label=_("Level of confidence of U (%)"))
-    judged = forms.ChoiceField(label=_("Judged against"), required=False)
-    scope = forms.TypedChoiceField(
-        label=_("Accredited scope"), coerce=int, required=False, empty_value=None
-    )
-    nominal_unit = UnitField(
-        label=_("Unit of the nominal values"),
-        help_text=_("Where it differs from the result's."),
-    )
-    stage = forms.ChoiceField(label=_("Adjustment"), required=False)
-    origin = forms.ChoiceField(
-        label=_("Measured by"),
-        required=False,
-        choices=[
-            ("", _("This laboratory")),
-            ("customer", _("Customer")),
-            ("external", _("External provider")),
-        ],
-    )
-
-    def __init__(self, report: Report, table: Table, data: QueryDict | None = None) -> None:
-        judged = NAMED + table.characteristic if table.characteristic else ""
-        initial = table.model_dump(exclude={"rows"}) | {
-            "judged": judged or (BY_LABEL if table.characteristic_by_label else ""),
-            "level_percent": float(table.level_percent),
-        }
-        super().__init__(data, initial=initial)
-        self.table, self.problems = table, defaultdict[str, list[str]](list)
-        self.budget_version = budget_of(table)
-        self.columns = list(_columns(self.budget_version))
-        self._offer(report)
-
-    def content(self) -> dict[str, Any]:
-        """The table to store. Rows left empty are dropped."""
-        settings = dict(self.cleaned_data)
-        judged = settings.pop("judged", "")
-        rows = []
-        for texts in self._typed():
-            row: dict[str, Any] = {"inputs": {}}
-            for column, cell in zip(self.columns, texts, strict=True):
-                group, _dot, name = column.key.rpartition(".")
-                (row[group] if group else row)[name] = cell
-            rows.append(row)
-        return settings | {
-            "output": self.table.output if self.budget_version else "",
-            "characteristic": judged.removeprefix(NAMED) if judged.startswith(NAMED) else "",
-            "characteristic_by_label": judged == BY_LABEL,
-            "rows": rows,
-        }
-
-    def show(self, findings: list[Finding], path: str) -> None:
-        """Put the saved table's problems beside their cells; the others go under their row."""
-        keys = {column.key for column in self.columns}
-        for problem in (finding.notice for finding in findings):
-            place = problem.field.removeprefix(f"{path}.")
-            if place.startswith("rows."):
-                index, _dot, key = place.removeprefix("rows.").partition(".")
-                place = f"{index}.{key}" if key in keys else index
-            self.problems[place if place[0].isdigit() else ""].append(problem.text(gettext))
-
-    def table_problems(self) -> list[str]:
-        return self.problems.get("", [])
-
-    def rows(self) -> Iterator[dict[str, Any]]:
-        """For the template, with one empty row at the end."""
-        filled = self._typed() if self.is_bound else _texts(self.table, self.columns)
-        for index, texts in enumerate([*filled, [""] * len(self.columns)]):
-            yield {
-                "problems": self.problems.get(str(index)),
-                "cells": [
-                    {
-                        "column": column,
-                        "text": cell,
-                        "problems": self.problems.get(f"{index}.{column.key}"),
-                    }
-                    for column, cell in zip(self.columns, texts, strict=True)
-                ],
-            }
-
-    def _typed(self) -> list[list[str]]:
-        data: Any = self.data
-        columns = (data.getlist(f"cell.{column.key}") for column in self.columns)
-        rows = ([cell.strip() for cell in row] for row in zip_longest(*columns, fillvalue=""))
-        return [row for row in rows if any(row)]
-
-    def _offer(self, report: Report) -> None:
-        fields: Any = self.fields
-        if budget := self.budget_version:
-            del fields["uncertainty_source"], fields["level_percent"]
-            versions = [budget, *budget.siblings.current().exclude(pk=budget.pk)]
-            fields["budget"].choices = [(version.pk, str(version)) for version in versions]
-        else:
-            del fields["budget"]
-        names = report.characteristic_names
-        fields["judged"].choices = [
-            ("", _("Nothing: no statement of conformity")),
-            *((NAMED + name, name) for name in names),
-            *([(BY_LABEL, _("The characteristic that each row is named after"))] if names else []),
-        ]
-        scope = ScopeItem.objects.filter(Q(is_accredited=True) | Q(pk=self.table.scope))
-        fields["scope"].choices = [("", _("Outside the scope")), *scope.values_list("pk", "name")]
-        fields["stage"].choices = [("", _("Not adjusted")), *((k, _(v)) for k, v in STAGES.items())]
-        if not (report.is_calibration or self.table.stage):
-            del fields["stage"]
-
-
-def _columns(budget: BudgetVersion | None) -> Iterator[Column]:
-    yield Column("label", gettext("Point or analyte"), kind="text")
-    yield Column("nominal", gettext("Nominal value"), gettext("if it has one"))
-    if budget is None:
-        yield Column("value", gettext("Result"), gettext("a number, < 0.01, or text"))
-        yield from (Column("U", "U"), Column("k", "k"))
-        yield Column("unit", gettext("Unit"), kind="text")
-        return
-    for item in budget.sample_inputs:
-        asked = gettext("readings") if item.takes_readings else gettext("one value")
-        if item.takes_responses:
-            asked = gettext("the instrument's responses, not concentrations")
-        heading = f"{item.name} ({item.unit})" if item.unit else item.name
-        note = ": ".join(filter(None, [item.description, asked]))
-        kind = "readings" if item.takes_readings else "number"
-        yield Column(f"inputs.{item.name}", heading, note, kind)
-    if StandardInputs.of_version(budget).take_members:
-        note = gettext("such as 50 g + 20 g; empty: the fewest")
-        yield Column("members", gettext("Members used"), note, "text")
-    yield Column("value", gettext("Instead of a number"), gettext("such as < 0.01"), "text")
+    budget: BudgetVersion
+    headings: list[str]
+    rows: list[list[str]]
 
 
 def budget_of(table: Table) -> BudgetVersion | None:
     return BudgetVersion.objects.filter(pk=table.budget or 0, state=State.APPROVED).first()
 
 
-def _texts(table: Table, columns: list[Column]) -> list[list[str]]:
-    return [[_text(row.model_dump(), column.key) for column in columns] for row in table.rows]
+def columns(table: Table, budget: BudgetVersion | None, characteristics: list[str]) -> list[Column]:
+    """Every field of a row has a column, so that saving the grid loses none of them."""
+    return [*_point(), *_measured(table, budget), *_folded(table, characteristics)]
 
 
-def _text(row: dict[str, Any], key: str) -> str:
-    """A stored cell as the grid shows it. The API may have given numbers, and lists of them."""
-    group, _dot, name = key.rpartition(".")
-    cell = (row[group] if group else row).get(name, "")
-    if isinstance(cell, str):
-        return "; ".join(cell.splitlines())
-    return "; ".join(map(plain, cell if isinstance(cell, list) else [cell]))
+def rows_to_store(table: Table, typed: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Most cells are kept as text, however wrong. Those that a procedure sets must be numbers."""
+    # A number that came from a file or a program has no typed digits, and must not gain any.
+    numbers = {plain(row.value): row.value for row in table.rows if not isinstance(row.value, str)}
+    for index, row in enumerate(typed):
+        with cells.at(f"rows.{index}"):
+            _read_settings(row)
+        if row.get("value") in numbers:
+            row["value"] = numbers[row["value"]]
+    return typed
+
+
+def readings(report: Report) -> list[EnteredReadings]:
+    entered = []
+    for table in read_tables(report.tables):
+        if budget := budget_of(table):
+            rows = [row.model_dump() for row in table.rows]
+            shown = [*_point(), *_measured(table, budget)]
+            shown = [column for column in shown if any(column.text_in(row, None) for row in rows)]
+            texts = [[column.text_in(row, None) for column in shown] for row in rows]
+            entered.append(EnteredReadings(budget, [column.title for column in shown], texts))
+    return entered
+
+
+def _read_settings(row: dict[str, Any]) -> None:
+    if "decimals" in row:
+        decimals = cells.number(row["decimals"], "decimals")
+        row["decimals"] = int(decimals) if decimals.is_integer() else decimals
+    for name, text in row.get("part_loqs", {}).items():
+        row["part_loqs"][name] = cells.number(text, f"part_loqs.{name}")
+    for name, points in row.get("standards", {}).items():
+        for axis, text in points.items():
+            points[axis] = cells.readings(text, f"standards.{name}.{axis}")
+
+
+def _point() -> Iterator[Column]:
+    yield Column("label", _("Point or analyte"))
+    yield Column("nominal", _("Nominal value"), "number", _("if it has one"))
+
+
+def _measured(table: Table, budget: BudgetVersion | None) -> Iterator[Column]:
+    if budget:
+        yield from map(_input, budget.sample_inputs)
+        if StandardInputs.of_version(budget).take_members:
+            yield Column(
+                "members", _("Members used"), note=_("such as 50 g + 20 g; empty: the fewest")
+            )
+        yield Column("value", _("Instead of a number"), "result", _("such as < 0.01"))
+        return
+    if table.statistic:
+        yield Column("readings", _("Readings"), "readings")
+    else:
+        yield Column("value", _("Result"), "result", _("a number, < 0.01, or text"))
+    if not (table.statistic or table.without_uncertainty):
+        yield Column("U", "U", "result", _("a number, or such as 5 %"))
+        yield Column("k", "k", "number", width="narrow")
+    yield Column("unit", _("Unit"), "unit")
+
+
+def _input(item: SampleInput) -> Column:
+    asked = _("readings") if item.takes_readings else _("one value")
+    if item.takes_responses:
+        asked = _("the instrument's responses, not concentrations")
+    note = ": ".join(filter(None, [item.description, asked]))
+    return Column(
+        f"inputs.{item.name}",
+        item.name,
+        "readings" if item.takes_readings else "number",
+        note,
+        item.unit,
+    )
+
+
+def _folded(table: Table, characteristics: list[str]) -> Iterator[Column]:
+    names = {name: name for name in characteristics}
+    yield Column("omitted", _("Why it was not measured"), is_folded=True)
+    yield Column("characteristic", _("Characteristic"), choices=names, is_folded=True)
+    yield Column("range", _("Measuring range"), is_folded=True)
+    yield Column("loq", _("LOQ"), "number", is_folded=True)
+    yield Column("decimals", _("Decimal places"), "count", is_folded=True)
+    yield Column("method", _("Method"), is_folded=True)
+    yield Column("measured_by", _("Measured by"), is_folded=True)
+    for name in dict.fromkeys(name for row in table.rows for name in row.part_loqs):
+        yield Column(f"part_loqs.{name}", f"{_('LOQ')}: {name}", "number", is_folded=True)
+    for name in dict.fromkeys(name for row in table.rows for name in row.standards):
+        for axis, heading in (("x", _("Standards, x")), ("y", _("Their responses, y"))):
+            yield Column(
+                f"standards.{name}.{axis}", f"{name}: {heading}", "readings", is_folded=True
+            )

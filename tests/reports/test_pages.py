@@ -1,3 +1,6 @@
+from collections import defaultdict
+
+import lxml.html
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -27,12 +30,27 @@ def test_a_wrong_cell_is_saved_and_its_fault_stands_beside_it(job, browse):
     report, analyst = job.draft(), browse(job.cast.analyst)
     url = f"/reports/{report.pk}/results/0/"
     page = analyst.post(url, grid(report, "4,2", "4.3.1"), follow=True)
-    first, second, _empty = page.context["form"].rows()
-    assert [cell["text"] for cell in second["cells"] if cell["problems"]] == ["4.3.1"]
-    assert not any(cell["problems"] for cell in first["cells"])
+    first, second, _empty = page.context["form"]["rows"].rows
+    assert [(cell.text, cell.level) for cell in second.cells if cell.level] == [("4.3.1", "stop")]
+    assert not any(cell.level for cell in first.cells)
     report.refresh_from_db()
     page = analyst.post(url, grid(report, "4,2", "4.4"), follow=True)
     assert page.context["report"].statement.verdict == "conditional_pass"
+
+
+def test_saving_the_grid_unchanged_keeps_all_that_a_procedure_set(job, browse):
+    row = {"label": "A", "value": 4.0, "U": "5 %", "k": "2", "unit": "µmol/mol", "decimals": 0}
+    row |= {"loq": "0.1", "range": "10", "method": "M-1", "measured_by": "Ann"}
+    row |= {"part_loqs": {"a": 0.001}, "standards": {"c": {"x": [0, 1.5], "y": [3, 1175]}}}
+    settings = {"columns": [{"key": "tur"}], "fit": {"x": "a", "y": "b"}, "sign": "error"}
+    report, analyst = job.draft(stated(rows=[row], **settings)), browse(job.cast.analyst)
+    page = analyst.get(f"/reports/{report.pk}/results/0/")
+    [form] = lxml.html.fromstring(page.text).xpath("//form[@data-guard]")
+    posted = defaultdict(list)
+    for name, text in form.form_values():
+        posted[name].append(text)
+    analyst.post(page.request["PATH_INFO"], posted | {"title": "Renamed"})
+    assert Report.objects.get().tables == [report.tables[0] | {"title": "Renamed"}]
 
 
 def test_of_two_people_editing_the_second_is_told_and_keeps_their_text(job, cast, browse):

@@ -15,7 +15,7 @@ from apps.core.forms import MOST_TEXT
 from apps.core.pages import form_page, paginate, posted, query_id, search_text
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement
-from apps.reports import findings, grid, plots, presentation, services
+from apps.reports import findings, plots, presentation, services, table_form
 from apps.reports.certificate import pdf, workbook
 from apps.reports.evaluation import evaluate
 from apps.reports.forms import ReportForm
@@ -65,7 +65,7 @@ def _report_page(request: Request, report: Report, reasons: Mapping[str, str]) -
             "findings": findings.listed(report, evaluation.findings, reasons),
             "is_incomplete": bool(evaluation.stops),
             "unsimulated": len(evaluation.work.unsimulated()),
-            "budget_choices": grid.budget_choices(),
+            "sources": table_form.sources(),
         }
     else:
         snapshot, context["findings"] = report.snapshot, findings.listed_as_kept(report)

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from apps.core.access import DRAFTERS, Request, allow
 from apps.core.imports import Import, Record, import_page
-from apps.reports import checks, grid, importing, services
+from apps.reports import checks, importing, services, table_form
 from apps.reports.models import Report
 from apps.reports.results.measuring import NOT_SIMULATED
 from apps.reports.results.tables import read_tables, stored
@@ -23,12 +23,12 @@ def edit(request: Request, pk: int, index: int | None = None) -> HttpResponse:
     report = visible(request, Report, pk)
     tables = read_tables(report.tables)
     if index is None:
-        place, table = len(tables), grid.new_table(report, request.GET.get("source", ""))
+        place, table = len(tables), table_form.new_table(report, request.GET.get("source", ""))
     elif index < len(tables):
         place, table = index, tables[index]
     else:
         raise Http404
-    form = grid.TableForm(report, table, request.POST if request.method == "POST" else None)
+    form = table_form.TableForm(report, table, request.POST if request.method == "POST" else None)
     if index is not None and not form.is_bound:
         form.show(_findings(report, place), f"tables.{place}")
 
