@@ -94,7 +94,7 @@ class Agreement(Frozen):
     specification = models.ForeignKey(
         SpecificationVersion, models.PROTECT, null=True, blank=True, related_name="agreements"
     )
-    source_name = models.CharField(max_length=200, blank=True, db_default="")
+    source_name = models.CharField(max_length=200, blank=True, default="", db_default="")
     # Not a table of links, since rows could be added to that after the customer has agreed.
     listed_ids = DocumentField(null=True, blank=True)
     rule = models.ForeignKey(RuleVersion, models.PROTECT, related_name="agreements")
