@@ -7,7 +7,7 @@ from labunc.metrology.standards import Observation, Trend
 from labunc.plots.axes import horizontal, spanning, vertical
 from labunc.plots.svg import ACCENT, SECOND, VERDICT_COLOURS, Scale, element, figure, line
 
-_WIDTH, _LEFT, _RIGHT, _TOP, _BASE = 330, 62, 322, 6, 130
+_WIDTH, _LEFT, _RIGHT, _TOP, _BASE = 330, 56, 314, 6, 130
 _LIMIT = VERDICT_COLOURS["fail"][0]
 _MOST_TICKS = 5
 

@@ -5,6 +5,7 @@ import json
 import math
 import zipfile
 
+import lxml.html
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -14,7 +15,9 @@ from apps.assurance import pack
 from apps.budgets.supplier import origin_of as result_of
 from apps.equipment.models import Certificate
 from apps.equipment.origins import origin_of
+from apps.equipment.reading import dcc
 from apps.equipment.services import items, records
+from apps.laboratory.models import Laboratory
 from apps.reports import services
 from apps.reports.evaluation import evaluate
 from apps.versions import drafts
@@ -169,7 +172,7 @@ def test_typed_traceability_is_needed_only_without_a_standard(bench):
     assert found(bench.calibration(typed, other_standards=[origin_of(bench.standard)])) == []
 
 
-def test_a_row_names_the_members_where_two_combinations_would_do(bench, cast):
+def test_a_row_names_the_members_where_two_combinations_would_do(bench, cast, browse):
     weights = item(cast, "W")
     certificate(cast, weights, members=WEIGHTS)
     load = {"name": "L", "value": 50, "unit": "g", "per_sample": True}
@@ -180,6 +183,8 @@ def test_a_row_names_the_members_where_two_combinations_would_do(bench, cast):
     assert [stop.field for stop in evaluation.stops] == ["tables.0.rows.0.members"]
     [row] = evaluation.snapshot.results
     assert (row.value, row.u) == pytest.approx((69.99999, 27e-6), rel=1e-12)
+    editor = browse(cast.analyst).get(reverse("reports:table", args=[evaluation.work.report.pk, 0]))
+    assert "Members used" in editor.text
 
 
 def test_many_rows_ask_the_database_no_more_than_one(bench):
@@ -211,6 +216,26 @@ def test_a_report_about_a_registered_item_describes_and_dates_it(bench, cast, br
     services.withdraw(cast.manager, later, "The wrong meter")
     meter.refresh_from_db()
     assert meter.calibrated_on == day(-20)
+
+
+def test_an_item_s_page_starts_a_report_that_keeps_naming_it(cast, browse):
+    meter, client = item(cast, "M/1", serial="0042", owner=cast.acme), browse(cast.analyst)
+    [link] = lxml.html.fromstring(client.get(meter.get_absolute_url()).text).xpath(
+        "//a[text()='Calibrate it']/@href"
+    )
+    assert "No item has this code." in resubmit(client, client.get(link), equipment="M").text
+    resubmit(client, client.get(link))
+    resubmit(client, client.get(meter.reports.get().url("edit")), method="Comparison")
+    report = meter.reports.get()
+    assert (report.kind, report.customer, report.method) == ("calibration", cast.acme, "Comparison")
+
+
+def test_the_dcc_that_labunc_issues_is_read_back(bench):
+    Laboratory.objects.update(country="KR")
+    tables = bench.table(10, error=3e-4, stage="before"), bench.table(10, error=0, stage="after")
+    report = bench.issue(bench.calibration(*tables))
+    [result] = dcc.read(bytes(report.dcc.content), "17", "error", False).results
+    assert (result.point, result.unit, result.result, result.as_found) == (10, "V", 16e-6, 316e-6)
 
 
 def test_a_report_cannot_be_about_the_wrong_item(bench, cast):
