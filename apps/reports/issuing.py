@@ -1,6 +1,7 @@
 """From an approved report to an issued one: all of it in one transaction, or none."""
 
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from django.urls import reverse
@@ -22,6 +23,18 @@ from apps.versions.models import State
 from labunc import __version__
 from labunc.findings import Level
 from labunc.notices import N_, Notice, Refusal
+
+Announcer = Callable[[Report], bool]
+_ANNOUNCERS: list[Announcer] = []
+
+
+def announcer(tell: Announcer) -> Announcer:
+    """For an app that tells customers of several reports in one mail.
+
+    It is called when a report has been issued or has failed to be, and says whether it is its own.
+    """
+    _ANNOUNCERS.append(tell)
+    return tell
 
 
 class NumberTaken(Exception):
@@ -91,6 +104,11 @@ def record(report: Report, rendering: Rendering) -> None:
     audit.record(report.approver, N_("issued"), report, after=facts)
     if report.amends:
         audit.record(report.approver, N_("superseded"), report.amends, after={"by": report.number})
+    if not any(tell(report) for tell in _ANNOUNCERS):
+        announce_alone(report)
+
+
+def announce_alone(report: Report) -> None:
     path = report.get_absolute_url()
     send_mail(report.customer.people, "reports/mail/issued.txt", path, report=report)
 
@@ -101,6 +119,8 @@ def back_to_review(report: Report, causes: list[Notice]) -> None:
     report.expiry_reason, report.kept_findings = "", []
     report.save()
     audit.record(None, N_("issue failed"), report, reason=str(Refusal(causes)))
+    for tell in _ANNOUNCERS:
+        tell(report)
 
 
 def _refuse_new_findings(report: Report) -> None:
