@@ -32,7 +32,7 @@ def calculated(budget: BudgetVersion) -> BudgetVersion:
 def sources() -> dict[str, str]:
     """Where a table's results can come from, as "budget id:output", each described."""
     usable = BudgetVersion.objects.current() | BudgetVersion.objects.exclude(state="approved")
-    described = {}
+    described: dict[str, str] = {}
     for budget in map(calculated, usable.defer("own_document", "result").order_by("name", "pk")):
         described |= {f"{budget.pk}:{name}": source_name(budget, name) for name in budget.outputs}
     return described

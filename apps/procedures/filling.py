@@ -29,13 +29,12 @@ class Observations:
 
 def report_content(procedure: ProcedureVersion, observed: Observations) -> dict[str, Any]:
     """For `reports.services.create`, with the customer, agreement, item and dates to be added."""
-    tables = filled_tables(procedure.planned, observed)
+    plan = procedure.planned
+    tables = filled_tables(plan, observed)
     return {
-        **{
-            name: getattr(procedure, name)
-            for name in procedure.report_fields
-            if name != "with_plots"
-        },
+        "procedure": procedure,
+        **{name: getattr(procedure, name) for name in procedure.report_fields},
+        "other_standards": [role.standard for role in plan.roles if role.standard],
         **procedure.words.model_dump(),
         "tables": stored([table.model_dump() for table in tables]),
     }

@@ -38,6 +38,8 @@ OCCASIONAL = [
     "with_plots",
 ]
 
+_NOT_ASKED = ("tables", "chosen_standards", "procedure")
+
 
 class AgreementSelect(forms.Select):
     def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
@@ -70,7 +72,7 @@ class ReportForm(forms.ModelForm[Report]):
 
     class Meta:
         model = Report
-        fields = [n for n in Report.content_fields if n not in ("tables", "chosen_standards")]
+        fields = [name for name in Report.content_fields if name not in _NOT_ASKED]
         widgets = {"equipment": forms.TextInput}
         error_messages = {"equipment": {"invalid_choice": _("No item has this code.")}}
         formfield_callback = form_field

@@ -75,7 +75,7 @@ class Report(Reviewable):
     namespace = "reports"
     content_fields = (
         *("kind", "language", "customer", "specification", "agreement", "verdict_words"),
-        *("equipment", "chosen_standards", "other_standards"),
+        *("procedure", "equipment", "chosen_standards", "other_standards"),
         *Particulars.model_fields,
         *("with_budgets", "with_plots", "tables", "amendment_changes", "amendment_reason"),
     )
@@ -105,7 +105,16 @@ class Report(Reviewable):
         default=VerdictWords.PASS,
         db_default="pass",
     )
-    # The register is built on reports, and so is not imported here.
+    # Procedures and the register are built on reports, and so are not imported here.
+    procedure = models.ForeignKey(
+        "procedures.ProcedureVersion",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="reports",
+        limit_choices_to={"state": State.APPROVED},
+        verbose_name=_("Procedure"),
+    )
     equipment = models.ForeignKey(
         "equipment.Item",
         models.PROTECT,

@@ -36,6 +36,7 @@ class Field:
     names: Sequence[str] = ()
     unit: str | None = None
     help: str = ""
+    is_listed: bool = False  # its cells are lists, so "100 200" is two readings and not 100200
 
 
 @dataclass(frozen=True)
@@ -212,7 +213,7 @@ def _readings(field: Field, source: _Source) -> list[list[float]]:
         if cell.doubt:
             raise Refusal([column.at(cell, cell.doubt)])
         try:
-            is_one = isinstance(cell.value, float)
+            is_one = isinstance(cell.value, float) and not (field.is_listed and " " in cell.text)
             numbers = [cell.value] if is_one else read_numbers(cell.text, column.mark)
         except Refusal:
             message = N_("Row %(row)s, column %(column)s: “%(text)s” is not a list of readings.")

@@ -8,6 +8,7 @@ from apps.home.example import (
     inventories,
     method_studies,
     people,
+    procedures,
     reports,
     study,
     validation,
@@ -26,4 +27,5 @@ def load() -> dict[str, dict[str, str]]:
     method_studies.load(cast)
     standards = equipment.load(cast)
     voltmeter.load(cast, standards.calibrator)
+    procedures.load(cast, standards)
     return sign_ins

@@ -114,7 +114,8 @@ class Work:
     def bases(self) -> list[Basis[Any]]:
         origins = (origin_of(budget, budget.outputs[0]) for budget in self.budgets.values())
         others = filter(standard_supplier, self.report.other_standards)
-        return bases_of([*origins, *others], self.occasion)
+        followed = [f"procedure:{pk}:plan"] if (pk := self.report.procedure_id) else []
+        return bases_of([*followed, *origins, *others], self.occasion)
 
     @cached_property
     def tables(self) -> list[ComputedTable]:

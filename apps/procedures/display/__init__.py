@@ -1,0 +1,1 @@
+"""A procedure in words, for its page and for the comparison of its versions."""

@@ -1,0 +1,1 @@
+"""Tables of a procedure, and its specification, from one table of points."""
