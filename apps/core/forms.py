@@ -97,15 +97,19 @@ class UploadField(forms.FileField):
             return
         if (value.size or 0) > self.megabytes * 2**20:
             raise ValidationError(gettext("The file is over %(n)s MB.") % {"n": self.megabytes})
-        start = value.read(8)
+        value.content_type = self.type_of(value)
         value.seek(0)
-        found = [kind for kind in self.types if start.startswith(self.SIGNATURES[kind])]
-        if not found:
-            names = ", ".join(kind.split("/")[1].upper() for kind in self.types)
-            raise ValidationError(
-                gettext("This must be one of: %(expected)s.") % {"expected": names}
-            )
-        value.content_type = found[0]
+
+    def type_of(self, file: "UploadedFile[Any]") -> str:
+        start = file.read(8)
+        for kind in self.types:
+            if start.startswith(self.SIGNATURES[kind]):
+                return kind
+        names = ", ".join(self.type_names())
+        raise ValidationError(gettext("This must be one of: %(expected)s.") % {"expected": names})
+
+    def type_names(self) -> list[str]:
+        return [kind.split("/")[1].upper() for kind in self.types]
 
 
 def form_field(field: models.Field[Any, Any], **options: Any) -> forms.Field | None:

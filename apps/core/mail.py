@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -11,17 +11,22 @@ from django.db import transaction
 from django.template import Context, Engine
 from django.utils import translation
 
-if TYPE_CHECKING:
-    from apps.accounts.models import User
-
 logger = logging.getLogger(__name__)
+
+
+class Recipient(Protocol):
+    @property
+    def email(self) -> str: ...
+
+    @property
+    def language(self) -> str: ...
 
 
 def absolute_url(path: str) -> str:
     return (settings.SITE_URL or "http://127.0.0.1:8000") + path
 
 
-def send_mail(people: Iterable["User"], template: str, path: str, **context: Any) -> None:
+def send_mail(people: Iterable[Recipient], template: str, path: str, **context: Any) -> None:
     """Once the transaction commits, write to each person in their language.
 
     The template is plain text whose first line is the subject; it gets `person`, and `path` as

@@ -49,7 +49,7 @@ class AgreementViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateM
     queryset = Agreement.objects.with_records()
     serializer_class = shapes.AgreementSerializer
     read_roles, write_roles = EVERYONE, DRAFTERS
-    filterset_fields = ["number", "customer", "specification", "rule"]
+    filterset_fields = ["number", "customer", "extent", "specification", "rule"]
 
     def create_record(self) -> Agreement:
         return services.propose(self.actor, **self.valid(shapes.AgreementSerializer))

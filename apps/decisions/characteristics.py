@@ -15,6 +15,7 @@ from labunc.notices import N_, Refusal
 
 MOST_CHARACTERISTICS = 100
 MOST_FINDINGS = 20
+_BETWEEN_FINDINGS = re.compile(r"[,;，；、\n]")
 _NUMBER_OR_BOUND = re.compile(r"[<>≤≥]?=?[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)?")
 _LIMIT_FIELDS = ("lower", "upper", "lower_exclusive", "upper_exclusive")
 
@@ -26,6 +27,11 @@ def _one_line(text: str) -> str:
 def folded(name: str) -> str:
     """A name without the differences of case, spacing and width that people do not see."""
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def split_findings(text: str) -> list[str]:
+    """Findings as they are typed into one cell."""
+    return [word.strip() for word in _BETWEEN_FINDINGS.split(text) if word.strip()]
 
 
 Line = Annotated[str, AfterValidator(_one_line)]
@@ -84,6 +90,9 @@ class Characteristic(Schema):
                 if _NUMBER_OR_BOUND.fullmatch(folded(word)):
                     message = N_("“%(word)s” is a number, not a finding. Give it as a limit.")
                     raise Refusal.of("invalid_value", message, field=field, word=word)
+                if split_findings(word) != [word]:
+                    message = N_("“%(word)s” holds several findings. List each by itself.")
+                    raise Refusal.of("invalid_value", message, field=field, word=word)
                 if folded(word) in seen:
                     message = N_("“%(word)s” is listed twice.")
                     raise Refusal.of("invalid_value", message, field=field, word=word)
@@ -93,9 +102,15 @@ class Characteristic(Schema):
     def is_qualitative(self) -> bool:
         return bool(self.conforming or self.nonconforming)
 
+    @property
+    def ends_at_zero(self) -> bool:
+        """Whether a limit is the 0 of an amount or a count, which has no values below it."""
+        is_amount = self.applies_to == "value" and not read_unit(self.unit).zero
+        return is_amount and (self.lower == 0 or (self.lower is None and self.upper == 0))
+
     def conforms(self, finding: object) -> bool:
         """Whether a finding conforms. Anything that is not one of the listed words is refused."""
-        word = folded(finding) if isinstance(finding, str) else None
+        word = folded(finding) if isinstance(finding, str) else ""
         findings = [*self.conforming, *self.nonconforming]
         if word not in map(folded, findings):
             message = N_("The result of “%(name)s” must be one of these words: %(words)s.")

@@ -5,13 +5,13 @@ from datetime import date
 from typing import Any, Literal
 
 from apps.customers.models import Customer
-from apps.decisions.characteristics import Characteristic, check_units
+from apps.decisions.characteristics import Characteristic, check_units, folded
 from apps.decisions.models import Agreement, RuleVersion, SpecificationVersion, Status
 from labunc.metrology import decision
 from labunc.metrology.decision.document import Result, Value
 from labunc.metrology.schema import Schema, parse
 from labunc.metrology.units import convert_difference
-from labunc.notices import N_, Refusal
+from labunc.notices import N_, Notice, Refusal
 
 _NOT_IN_FORCE = {
     Status.AWAITING: N_(
@@ -46,12 +46,30 @@ def agreements_for(
     customer: Customer, specification: SpecificationVersion, day: date
 ) -> list[Agreement]:
     """All the customer's agreements that are in force on `day` and cover the specification."""
-    in_force = Agreement.objects.filter(customer=customer).in_force_on(day).with_records()
-    return [
-        agreement
-        for agreement in in_force.defer("texts", "answer__text").order_by("number")
-        if agreement.covers(specification)
-    ]
+    in_force = Agreement.objects.filter(customer=customer).in_force_on(day)
+    return in_force.order_by("number").covering(specification)
+
+
+def only_agreement_for(
+    customer: Customer, specification: SpecificationVersion, day: date
+) -> Agreement | None:
+    """None if there is none, and also if there are several: that is a question for a person."""
+    fitting = agreements_for(customer, specification, day)
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def ask_for_agreement(customer: Customer, specification: SpecificationVersion, day: date) -> Notice:
+    """What to say of work that has a specification and no agreement yet."""
+    name, fitting = str(specification), agreements_for(customer, specification, day)
+    if fitting:
+        message = N_("Choose the agreement for “%(name)s”: %(codes)s.")
+        codes = ", ".join(agreement.code for agreement in fitting)
+        return Notice.of("which_agreement", message, field="agreement", name=name, codes=codes)
+    message = N_(
+        "No agreement with this customer covered “%(name)s” when the work began. Record one, or "
+        "report without a specification."
+    )
+    return Notice.of("no_agreement", message, field="agreement", name=name)
 
 
 def require_in_force(agreement: Agreement | None, customer: Customer, day: date) -> None:
@@ -106,6 +124,18 @@ def assess(
     else:
         outcome = {**decision.decide(document), "global_risk": None}
     return {**outcome, "specification": document["specification"]}
+
+
+def assess_finding(item: Characteristic, finding: object, unit: str) -> dict[str, Any]:
+    """As `assess`, for a qualitative characteristic. No rule has a say in it."""
+    verdict = "pass" if item.conforms(finding) else "fail"
+    # Nothing found in 10 mL does not show that there is nothing in 100 mL.
+    if unit and item.unit and folded(unit) != folded(item.unit):
+        message = N_("“%(name)s” is specified for “%(wanted)s”, but this result is for “%(unit)s”.")
+        raise Refusal.of(
+            "unit_mismatch", message, field="unit", name=item.name, wanted=item.unit, unit=unit
+        )
+    return {**dict.fromkeys(_FIGURES), "verdict": verdict, "warnings": [], "specification": {}}
 
 
 def decision_document(

@@ -36,14 +36,18 @@ def of_characteristic(rule: RuleVersion, item: Characteristic) -> SafeString:
 
 
 def illustrated(agreement: Agreement, language: str) -> list[Section]:
-    """The sections on record, each characteristic with its `diagram`."""
-    drawn = {
-        f"characteristic.{index}": of_characteristic(agreement.rule, item)
-        for index, item in enumerate(
-            agreement.specification.items if agreement.specification else []
-        )
-    }
-    return [{**part, "diagram": drawn.get(part["key"])} for part in agreement.texts[language]]
+    """The sections on record. Each that has zones gets their `diagram`."""
+    items = agreement.specification.items if agreement.specification else []
+
+    def diagram(key: str) -> SafeString:
+        _kind, _dot, index = key.partition(".")
+        rule = agreement.rule
+        return of_characteristic(rule, items[int(index)]) if index else of_rule(rule)
+
+    return [
+        {**part, "diagram": diagram(part["key"])} if "zones" in part else part
+        for part in agreement.texts[language]
+    ]
 
 
 def span_of(found: Exploration) -> tuple[float, float]:

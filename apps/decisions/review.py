@@ -20,6 +20,9 @@ class SpecificationReview(Review[SpecificationVersion]):
         rows = {gettext("Name"): record.name, gettext("Source"): record.source}
         for item in record.items:
             lines = [figures.limits_text(item), figures.prior_text(item)]
+            if item.is_qualitative:
+                failing = figures.findings_text(item.nonconforming)
+                lines.append(f"{gettext('Findings that do not conform')}: {failing}")
             if item.nominal is not None:
                 lines.append(f"{gettext('Nominal value')} {figures.quantity(item.nominal)}")
             rows[f"“{item.name}”"] = "\n".join(filter(None, lines))

@@ -8,7 +8,8 @@ from rest_framework import serializers
 from apps.core.api import ModelSerializer, ReasonSerializer
 from apps.decisions import guide
 from apps.decisions.characteristics import checked
-from apps.decisions.forms.agreements import OUTSIDE, evidence_field
+from apps.decisions.forms.agreements import OUTSIDE
+from apps.decisions.forms.evidence import EvidenceField
 from apps.decisions.library import LIBRARY
 from apps.decisions.models import Agreement, Answer, Ending, RuleVersion, SpecificationVersion
 from apps.decisions.models.versions import checked_rule
@@ -60,6 +61,12 @@ class EndingSerializer(ModelSerializer):
 
 class AgreementSerializer(ModelSerializer):
     status = serializers.CharField(read_only=True)
+    specifications = serializers.PrimaryKeyRelatedField(
+        queryset=SpecificationVersion.objects.all(),
+        many=True,
+        required=False,
+        help_text="Those of the extent `list`.",
+    )
     texts = serializers.SerializerMethodField()
     answer = AnswerSerializer(read_only=True, allow_null=True)
     ending = EndingSerializer(read_only=True, allow_null=True)
@@ -69,7 +76,7 @@ class AgreementSerializer(ModelSerializer):
         fields = [
             *("id", "code", "status", "customer", "specification", "rule", "valid_from"),
             *("valid_until", "purpose", "guided_choice", "replaces", "texts", "proposed_by"),
-            *("proposed_at", "answer", "ending"),
+            *("proposed_at", "answer", "ending", "extent", "source_name", "specifications"),
         ]
         read_only_fields = ["proposed_by", "proposed_at"]
 
@@ -97,7 +104,15 @@ class BasisSerializer(serializers.Serializer[Any]):
     comment = serializers.CharField(max_length=5000, required=False, allow_blank=True)
 
     def validate_evidence(self, file: Any) -> Any:
-        return evidence_field().clean(file)
+        return EvidenceField().clean(file)
+
+
+class AnswerLinkSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=200, write_only=True)
+    email = serializers.EmailField(max_length=254, required=False, write_only=True)
+    language = serializers.ChoiceField(settings.LANGUAGES, required=False, write_only=True)
+    url = serializers.CharField(read_only=True, allow_null=True, help_text="Null if it was mailed.")
+    expires_at = serializers.DateTimeField(read_only=True)
 
 
 class EndSerializer(ReasonSerializer):

@@ -14,9 +14,9 @@ from apps.core.access import CUSTOMERS, DRAFTERS, require
 from apps.core.mail import send_mail
 from apps.core.models import Counter, StoredFile
 from apps.core.transactions import exclusive
-from apps.decisions import library
-from apps.decisions.illustration import check_suits
-from apps.decisions.models import Agreement, Answer, Basis, Ending, RuleVersion, Status
+from apps.decisions import library, links
+from apps.decisions.models import Agreement, Answer, AnswerLink, Basis, Ending, RuleVersion, Status
+from apps.decisions.terms import check_terms
 from apps.decisions.wording.explanation import explain
 from apps.versions import drafts
 from apps.versions import services as versions
@@ -43,13 +43,14 @@ def take_rule(actor: User, key: str, guided_choice: str = "") -> RuleVersion:
 
 @exclusive()
 def propose(actor: User, *, basis: dict[str, Any] | None = None, **terms: Any) -> Agreement:
-    """`terms` are fields of `Agreement`. One that it `replaces` stays in force until this is.
+    """`terms` are as for `Agreement.of`. One that it `replaces` stays in force until this is.
 
     With `basis`, the arguments of `record`, the customer is not asked.
     """
     require(actor, DRAFTERS)
-    agreement = Agreement(**terms, proposed_by=actor, texts={})
-    _check_terms(agreement)
+    agreement = Agreement.of(**terms, proposed_by=actor, texts={})
+    check_terms(agreement)
+    _check_replaceable(agreement)
     agreement.number = Counter.take("AG")
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
@@ -80,16 +81,47 @@ def answer(
     require(actor, CUSTOMERS)
     if actor not in agreement.customer.people:
         raise PermissionDenied
-    _expect_unanswered(agreement, timezone.localdate())
-    if language not in agreement.texts or digest != agreement.digest(language):
-        message = N_("The text that you saw is not the one on record. Read it again, then answer.")
-        raise Refusal.of("conflict", message)
-    if not (accept or comment.strip()):
-        message = N_("Say why you decline, so that the laboratory can propose something else.")
-        raise Refusal.of("invalid_value", message, field="comment")
-    basis = Basis.ACCEPTED if accept else Basis.DECLINED
-    given = Answer(basis=basis, day=timezone.localdate(), person=actor.name, comment=comment)
+    given = _own_answer(agreement, actor.name, accept, language, digest, comment)
     return _conclude(actor, agreement, given, language)
+
+
+@exclusive()
+def make_link(
+    actor: User, agreement: Agreement, *, name: str, email: str = "", language: str = ""
+) -> str | None:
+    """Let a person without an account answer. The link is mailed, or else its path is returned."""
+    require(actor, DRAFTERS)
+    _expect_unanswered(agreement, timezone.localdate())
+    if email and not settings.MAIL_ENABLED:
+        message = N_("No mail server is set. Leave this empty, and pass the link on yourself.")
+        raise Refusal.of("invalid_value", message, field="email")
+    link = AnswerLink(
+        agreement=agreement,
+        name=name,
+        email=email,
+        language=language or actor.language,
+        made_by=actor,
+    )
+    path = links.store(link)
+    after = audit.values_of(link, ("name", "email", "expires_at"))
+    audit.record(actor, N_("answer link made"), agreement, after=after)
+    if not email:
+        return path
+    send_mail([link], "decisions/mail/link.txt", path, agreement=agreement)
+    return None
+
+
+@exclusive()
+def answer_by_link(
+    link: AnswerLink, *, person: str, accept: bool, language: str, digest: str, comment: str = ""
+) -> Agreement:
+    agreement = link.agreement
+    given = _own_answer(agreement, person, accept, language, digest, comment)
+    if link != agreement.open_link:
+        message = N_("This link no longer works. Ask the laboratory for a new one.")
+        raise Refusal.of("conflict", message)
+    given.link = link
+    return _conclude(None, agreement, given, language)
 
 
 @exclusive()
@@ -141,17 +173,7 @@ def end(actor: User, agreement: Agreement, reason: str, day: date | None = None)
     return agreement
 
 
-def _check_terms(agreement: Agreement) -> None:
-    named = [("specification", version) for version in agreement.named_specifications]
-    for field, version in (*named, ("rule", agreement.rule)):
-        if not version.is_current:
-            message = N_("%(label)s is not in use. Choose the latest approved version.")
-            raise Refusal.of("invalid_value", message, field=field, label=version.label)
-    if agreement.valid_until and agreement.valid_until < agreement.valid_from:
-        message = N_("The period must not end before it begins.")
-        raise Refusal.of("invalid_value", message, field="valid_until")
-    for specification in agreement.named_specifications:
-        check_suits(agreement.rule, specification)
+def _check_replaceable(agreement: Agreement) -> None:
     if old := agreement.replaces:
         if old.customer_id != agreement.customer_id:
             message = N_("An agreement can replace only one with the same customer.")
@@ -179,13 +201,29 @@ def _expect_unanswered(agreement: Agreement, day: date) -> None:
         raise Refusal.of("conflict", message, code=agreement.code)
 
 
-def _conclude(actor: User, agreement: Agreement, given: Answer, language: str) -> Agreement:
+def _own_answer(
+    agreement: Agreement, person: str, accept: bool, language: str, digest: str, comment: str
+) -> Answer:
+    _expect_unanswered(agreement, timezone.localdate())
+    if language not in agreement.texts or digest != agreement.digest(language):
+        message = N_("The text that you saw is not the one on record. Read it again, then answer.")
+        raise Refusal.of("conflict", message)
+    if not (accept or comment.strip()):
+        message = N_("Say why you decline, so that the laboratory can propose something else.")
+        raise Refusal.of("invalid_value", message, field="comment")
+    basis = Basis.ACCEPTED if accept else Basis.DECLINED
+    return Answer(basis=basis, day=timezone.localdate(), person=person, comment=comment)
+
+
+def _conclude(actor: User | None, agreement: Agreement, given: Answer, language: str) -> Agreement:
     given.agreement, given.recorded_by = agreement, actor
     given.language, given.text = language, agreement.text(language)
     if given.basis != Basis.DECLINED:
         given.in_force_from = max(agreement.valid_from, given.day)
     given.save()
     after = audit.values_of(given, _ANSWER) | {"sha256": agreement.digest(language)}
+    if given.link:
+        after["link"] = str(given.link)
     if given.evidence:
         after["evidence_sha256"] = given.evidence.sha256
     actions: dict[str, str] = {Basis.ACCEPTED: N_("accepted"), Basis.DECLINED: N_("declined")}
@@ -203,17 +241,19 @@ def _conclude(actor: User, agreement: Agreement, given: Answer, language: str) -
 
 
 def _end(
-    actor: User, agreement: Agreement, day: date, reason: str, successor: Agreement | None
+    actor: User | None, agreement: Agreement, day: date, reason: str, successor: Agreement | None
 ) -> None:
+    # An answer through a link has no actor. The ending is then the proposer's doing.
+    ended_by = actor or (successor or agreement).proposed_by
     Ending.objects.create(
-        agreement=agreement, day=day, reason=reason, successor=successor, ended_by=actor
+        agreement=agreement, day=day, reason=reason, successor=successor, ended_by=ended_by
     )
     after = {"day": day, "successor": successor.code} if successor else {"day": day}
     action = N_("replaced") if successor else N_("ended")
     audit.record(actor, action, agreement, after=after, reason=reason)
 
 
-def _tell(actor: User, agreement: Agreement, news: str) -> None:
+def _tell(actor: User | None, agreement: Agreement, news: str) -> None:
     concerned = {*agreement.customer.people, agreement.proposed_by} - {actor}
     people = [person for person in concerned if person.has_access]
     link = agreement.get_absolute_url()

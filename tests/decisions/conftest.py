@@ -5,6 +5,12 @@ from apps.decisions.models import RuleVersion, SpecificationVersion
 from tests.support import approved
 
 METHANE = {"name": "Methane", "unit": "µmol/mol", "upper": 4.45}
+COLIFORMS = {
+    "name": "총대장균군",
+    "unit": "/100 mL",
+    "conforming": ["불검출", "Not detected"],
+    "nonconforming": ["검출"],
+}
 NON_BINARY = {"guard_band": {"method": "multiple_of_U", "r": 1}, "statement": "non_binary"}
 
 

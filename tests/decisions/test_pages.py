@@ -18,7 +18,7 @@ def specification_form(*rows, **more):
 
 def test_from_an_empty_laboratory_to_an_accepted_agreement(cast, browse):
     analyst, manager, customer = map(browse, (cast.analyst, cast.manager, cast.customer))
-    assert "An agreement needs three things" in analyst.get("/agreements/new/").text
+    assert "An agreement needs two things" in analyst.get("/agreements/new/").text
     row = {"name": "<b>Methane</b>", "unit": "µmol/mol", "upper": "4,45"}
     analyst.post("/specifications/new/", specification_form(row, {}))
     specification = SpecificationVersion.objects.get()

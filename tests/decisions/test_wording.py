@@ -110,7 +110,7 @@ def test_words_and_diagram_follow_the_engine(document):
     verdicts = list(dict.fromkeys(outcome["verdict"] for outcome in found))
     assert verdicts == [verdict for verdict in rule.verdict_meanings if verdict != "no_statement"]
     diagram, w = diagrams.of_rule(rule), found[0]["guard_band"]["upper"]
-    assert ", ".join(str(figures.VERDICTS[verdict]) for verdict in verdicts) + '"' in diagram
+    assert ", ".join(figures.verdict_text(verdict) for verdict in verdicts) + '"' in diagram
     assert ("Upper limit −" in diagram) == (w > 0)
     assert ("Upper limit +" in diagram) == (w < 0 or len(verdicts) == 4)
     with translation.override("ko"):

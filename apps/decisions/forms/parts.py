@@ -7,7 +7,10 @@ from django import forms
 from django.utils.translation import gettext
 
 from apps.core.forms import NumberField
+from apps.decisions.characteristics import split_findings
 from labunc.notices import Refusal
+
+Branches = Mapping[str, tuple[str, tuple[str, ...]]]
 
 
 class PercentField(NumberField):
@@ -25,13 +28,23 @@ class PercentField(NumberField):
         return float(f"{number / 100:.15g}")
 
 
+class FindingsField(forms.CharField):
+    """A list of words, typed with commas between them."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str] | None:
+        return split_findings(super().clean(value)) or None
+
+
 class BranchingForm(forms.Form):
     """A form in which a choice decides which other fields apply. The rest are hidden and ignored.
 
     `branches` is {field: (choice field, the values with which the field applies)}.
     """
 
-    branches: Mapping[str, tuple[str, tuple[str, ...]]] = {}
+    branches: Branches = {}
     use_required_attribute = False
 
     def __init__(self, *args: Any, **options: Any) -> None:
@@ -53,7 +66,7 @@ class BranchingForm(forms.Form):
         return {name: value for name, value in found.items() if value not in (None, "")}
 
     def show(self, refusal: Refusal) -> None:
-        """Put each cause beside the field that the last step of its path names."""
+        """Put each cause beside the field that its path names last."""
         for notice in refusal.notices:
-            name = notice.field.rpartition(".")[2]
+            name = notice.field.rstrip("0123456789.").rpartition(".")[2]
             self.add_error(name if name in self.cleaned_data else None, notice.text(gettext))

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import NumberField, UnitField
 from apps.decisions.characteristics import MOST_CHARACTERISTICS, checked
-from apps.decisions.forms.parts import BranchingForm, PercentField
+from apps.decisions.forms.parts import BranchingForm, FindingsField, PercentField
 from apps.decisions.models import SpecificationVersion
 from apps.decisions.review import SpecificationReview
 from labunc.notices import Refusal
@@ -16,6 +16,7 @@ _KINDS = {
     "value_mpe": _("Nominal value ± MPE"),
     "error_mpe": _("Error within ± MPE"),
     "error": _("Limits on an error or difference"),
+    "findings": _("Words, such as “not detected”"),
 }
 _POPULATIONS = {
     "": _("Not known"),
@@ -25,6 +26,7 @@ _POPULATIONS = {
 }
 _LIMITS = ("lower", "upper", "lower_exclusive", "upper_exclusive")
 _MPE = ("offset", "percent_of_reading", "percent_of_range", "range")
+_FINDINGS = ("conforming", "nonconforming")
 _PRIOR = ("probability", "mean", "sd", "shape", "rate")
 
 
@@ -39,6 +41,8 @@ class CharacteristicForm(BranchingForm):
     percent_of_range = NumberField(label=_("+ % of range"), required=False)
     range = NumberField(label=_("Full range"), required=False)
     nominal = NumberField(label=_("Nominal value"), required=False)
+    conforming = FindingsField(label=_("Findings that conform"), required=False)
+    nonconforming = FindingsField(label=_("Findings that do not conform"), required=False)
     lower_exclusive = forms.BooleanField(label=_("The lower limit itself fails"), required=False)
     upper_exclusive = forms.BooleanField(label=_("The upper limit itself fails"), required=False)
     kind = forms.ChoiceField(
@@ -57,13 +61,20 @@ class CharacteristicForm(BranchingForm):
         **dict.fromkeys(("lower", "upper"), ("form", ("value", "error"))),
         **dict.fromkeys(_MPE, ("form", ("value_mpe", "error_mpe"))),
         "nominal": ("form", ("value", "value_mpe", "error_mpe")),
+        **dict.fromkeys(_FINDINGS, ("form", ("findings",))),
+        **dict.fromkeys(
+            (*_LIMITS[2:], "kind"), ("form", ("value", "value_mpe", "error_mpe", "error"))
+        ),
         "probability": ("kind", ("in_tolerance",)),
         **dict.fromkeys(("mean", "sd"), ("kind", ("normal",))),
         **dict.fromkeys(("shape", "rate"), ("kind", ("gamma",))),
     }
 
     def main_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("name", "unit", "lower", "upper", *_MPE, "nominal", "form")]
+        return [
+            self[name]
+            for name in ("name", "unit", "lower", "upper", *_MPE, "nominal", *_FINDINGS, "form")
+        ]
 
     def more_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in (*_LIMITS[2:], "kind", *_PRIOR)]
@@ -73,6 +84,9 @@ class CharacteristicForm(BranchingForm):
 
     def clean(self) -> dict[str, Any]:
         super().clean()
+        if self.cleaned_data.get("form") == "findings" and not self.is_blank():
+            for name in (name for name in _FINDINGS if self.cleaned_data.get(name, "") is None):
+                self.add_error(name, gettext("This is required."))
         if not (self.errors or self.is_blank()):
             try:
                 checked([self.characteristic()])
@@ -81,9 +95,11 @@ class CharacteristicForm(BranchingForm):
         return self.cleaned_data
 
     def is_blank(self) -> bool:
-        return not self.given("name", "unit", "lower", "upper", "nominal", *_MPE)
+        return not self.given("name", "unit", "lower", "upper", "nominal", *_MPE, *_FINDINGS)
 
     def characteristic(self) -> dict[str, Any]:
+        if self.cleaned_data["form"] == "findings":
+            return self.given("name", "unit", *_FINDINGS)
         applies_to, _sep, has_mpe = self.cleaned_data["form"].partition("_")
         item = {"applies_to": applies_to, **self.given("name", "unit", "nominal", *_LIMITS)}
         if has_mpe:
@@ -94,6 +110,8 @@ class CharacteristicForm(BranchingForm):
 
     @staticmethod
     def initial_for(item: dict[str, Any]) -> dict[str, Any]:
+        if "conforming" in item:
+            return {**item, "form": "findings"}
         form = item.get("applies_to", "value") + ("_mpe" if "mpe" in item else "")
         return {**item, **item.get("mpe", {}), **item.get("prior", {}), "form": form}
 

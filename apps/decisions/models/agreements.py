@@ -1,8 +1,9 @@
 import hashlib
 import re
+from collections.abc import Iterable
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import F, Q
@@ -64,6 +65,15 @@ class AgreementQuerySet(models.QuerySet["Agreement"]):
             answer__in_force_from__lte=day,
         )
 
+    def covering(self, specification: SpecificationVersion) -> list["Agreement"]:
+        standing = Q(extent__in=[specification.source_kind, Extent.LIST])
+        candidates = self.filter(Q(specification=specification) | standing).with_records()
+        return [
+            agreement
+            for agreement in candidates.defer("texts", "answer__text")
+            if agreement.covers(specification)
+        ]
+
     def awaiting_answer(self) -> Self:
         return self.filter(answer=None, ending=None).exclude(valid_until__lt=timezone.localdate())
 
@@ -123,6 +133,11 @@ class Agreement(Frozen):
     def get_absolute_url(self) -> str:
         return reverse("agreements:detail", args=[self.pk])
 
+    @classmethod
+    def of(cls, specifications: Iterable[SpecificationVersion] = (), **fields: Any) -> Self:
+        """One that is not yet stored. `specifications` are those of a list."""
+        return cls(listed_ids=sorted({each.pk for each in specifications}) or None, **fields)
+
     @property
     def code(self) -> str:
         return f"AG-{self.number:04d}"
@@ -132,11 +147,14 @@ class Agreement(Frozen):
         return self.extent != Extent.SPECIFICATION
 
     @cached_property
+    def specifications(self) -> list[SpecificationVersion]:
+        """Those of a list."""
+        return list(SpecificationVersion.objects.filter(pk__in=self.listed_ids or []))
+
+    @property
     def named_specifications(self) -> list[SpecificationVersion]:
         """The one or the list that it names. There are none where it names only their source."""
-        if self.specification:
-            return [self.specification]
-        return list(SpecificationVersion.objects.filter(pk__in=self.listed_ids or []))
+        return [self.specification] if self.specification else self.specifications
 
     @property
     def subject(self) -> str:
@@ -155,16 +173,28 @@ class Agreement(Frozen):
         if self.extent == Extent.LIST:
             return any(
                 listed.series == specification.series and listed.number <= specification.number
-                for listed in self.named_specifications
+                for listed in self.specifications
             )
         is_named = _holds_words(specification.source_reference, self.source_name)
         return specification.source_kind == self.extent and is_named
+
+    @property
+    def covered_today(self) -> list[SpecificationVersion]:
+        current = SpecificationVersion.objects.current().defer("characteristics")
+        return [specification for specification in current if self.covers(specification)]
+
+    @property
+    def open_link(self) -> "AnswerLink | None":
+        """The latest link, while it can be used. Making a link ends those before it."""
+        link = self.links.first() if self.status == Status.AWAITING else None
+        return link if link and timezone.now() < link.expires_at else None
 
     def text(self, language: str) -> str:
         blocks = []
         for part in self.texts[language]:
             zones = [f"{label}: {condition}" for _key, label, condition in part.get("zones", [])]
-            blocks.append("\n".join([part["heading"], *zones, *part["paragraphs"]]))
+            rows = [f"{name}: {text}" for name, text in part.get("rows", [])]
+            blocks.append("\n".join([part["heading"], *zones, *rows, *part["paragraphs"]]))
         return "\n\n".join(blocks)
 
     def digest(self, language: str) -> str:
@@ -213,7 +243,10 @@ def _holds_words(text: str, words: str) -> bool:
 
 
 class AnswerLink(Frozen):
-    """Lets a person without an account answer an agreement. Only its token's SHA-256 is kept."""
+    """Lets a person without an account answer an agreement. Only its token's SHA-256 is kept.
+
+    One with an `email` was sent there, and shown to nobody in the laboratory.
+    """
 
     agreement = models.ForeignKey(Agreement, models.PROTECT, related_name="links")
     token_hash = models.CharField(max_length=64, unique=True)
@@ -261,6 +294,10 @@ class Answer(Frozen):
             Basis.REGULATION: gettext("Set by regulation: %(reference)s."),
             Basis.STANDARD: gettext("Inherent in the standard: %(reference)s."),
         }[Basis(self.basis)]
+        if self.link_id and self.basis == Basis.ACCEPTED:
+            words = gettext("Accepted by %(person)s on %(day)s through a one-time link.")
+        elif self.link_id:
+            words = gettext("Declined by %(person)s on %(day)s through a one-time link.")
         reference = self.reference.rstrip(".")
         return words % {"person": self.person, "day": self.day, "reference": reference}
 

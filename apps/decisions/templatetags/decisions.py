@@ -8,13 +8,18 @@ from apps.decisions.wording import figures
 
 register = template.Library()
 register.filter(figures.limits_text)
+register.filter(figures.findings_text)
 register.filter(figures.prior_text)
 register.filter(figures.range_text)
 register.filter(figures.acceptance_text)
 register.filter("zone_diagram", diagrams.of_rule)
 
-register.filter("verdict_label", figures.verdict_text)
 register.simple_tag(figures.verdict_text, name="item_verdict")
+
+
+@register.filter
+def verdict_label(verdict: str | None, words: str = "") -> str:
+    return figures.verdict_text(verdict, words=words)
 
 
 @register.filter

@@ -1,12 +1,11 @@
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -14,12 +13,20 @@ from apps.core.access import CUSTOMERS, DRAFTERS, EVERYONE, Request, allow
 from apps.core.downloads import PDF, download
 from apps.core.pages import form_page, paginate, posted, search_text
 from apps.customers.models import Customer
-from apps.decisions import diagrams, guide, services
-from apps.decisions.forms.agreements import AnswerForm, EndForm, ProposalForm, RecordForm, TermsForm
-from apps.decisions.illustration import check_suits
+from apps.decisions import diagrams, guide, links, services
+from apps.decisions.forms.agreements import (
+    AnswerForm,
+    EndForm,
+    LinkForm,
+    ProposalForm,
+    RecordForm,
+    TermsForm,
+)
 from apps.decisions.models import Agreement, Basis, RuleVersion, SpecificationVersion, Status
 from apps.decisions.pdf import agreement_pdf
+from apps.decisions.terms import check_terms
 from apps.decisions.views.lookups import named_in_query
+from apps.decisions.views.texts import asked_language, text_context
 from apps.decisions.wording.explanation import explain
 from labunc.notices import Refusal
 
@@ -31,8 +38,7 @@ def _agreement(request: Request, pk: int) -> Agreement:
 
 
 def _language(request: Request) -> str:
-    asked = request.POST.get("language") or request.GET.get("language", "")
-    return asked if asked in dict(settings.LANGUAGES) else request.user.language
+    return asked_language(request) or request.user.language
 
 
 @allow(EVERYONE)
@@ -53,6 +59,7 @@ def index(request: Request) -> HttpResponse:
             Q(number=int(digits) if digits.isdecimal() and len(digits) < 10 else 0)
             | Q(customer__name__icontains=text)
             | Q(specification__name__icontains=text)
+            | Q(source_name__icontains=text)
             | Q(rule__name__icontains=text)
         )
     page = paginate(request, found.defer("texts", "answer__text"))
@@ -61,16 +68,10 @@ def index(request: Request) -> HttpResponse:
 
 
 def _page(request: Request, agreement: Agreement) -> dict[str, Any]:
-    language = _language(request)
-    with translation.override(language):
-        sections = diagrams.illustrated(agreement, language)
     return {
-        "agreement": agreement,
-        "sections": sections,
-        "text_language": language,
-        "digest": agreement.digest(language),
-        "languages": settings.LANGUAGES,
+        **text_context(agreement, _language(request)),
         "pending": agreement.replacements.awaiting_answer().first(),
+        "new_link": request.session.pop(f"answer-link:{agreement.pk}", None),
     }
 
 
@@ -85,8 +86,8 @@ def detail(request: Request, pk: int) -> HttpResponse:
 def answer(request: Request, pk: int) -> HttpResponse:
     agreement = _agreement(request, pk)
 
-    def act(data: dict[str, Any]) -> Agreement:
-        services.answer(request.user, agreement, accept=data.pop("answer") == "accept", **data)
+    def act(_data: dict[str, Any]) -> Agreement:
+        services.answer(request.user, agreement, **form.arguments())
         messages.success(request, _("Thank you. The laboratory has your answer."))
         return agreement
 
@@ -109,9 +110,7 @@ def create(request: Request) -> HttpResponse:
     if initial["guided_choice"] in (Basis.REGULATION, Basis.STANDARD):
         initial["basis"] = initial["guided_choice"]
     if old:
-        initial |= {"customer": old.customer, "purpose": old.purpose}
-        for name in ("specification", "rule"):
-            initial[name] = getattr(old, name).siblings.current().first()
+        initial |= ProposalForm.initial_after(old)
     form = ProposalForm(**posted(request), initial=initial)
     return form_page(
         request,
@@ -119,7 +118,7 @@ def create(request: Request) -> HttpResponse:
         lambda _data: services.propose(request.user, replaces=old, **form.arguments()),
         "decisions/agreement_form.html",
         old=old,
-        has={name: rows.exists() for name, rows in choices.items()},
+        has={name: choices[name].exists() for name in ("customer", "rule")},
         cancel=old.get_absolute_url() if old else reverse("agreements:list"),
     )
 
@@ -132,11 +131,14 @@ def preview(request: Request) -> HttpResponse:
     context: dict[str, Any] = {}
     if form.is_valid():
         old = named_in_query(request, "replaces", Agreement.objects.all())
-        agreement = Agreement(**form.cleaned_data, replaces=old)
+        agreement = Agreement.of(**form.cleaned_data, replaces=old)
         try:
-            check_suits(agreement.rule, agreement.specification)
+            check_terms(agreement)
             agreement.texts = {language: explain(agreement)}
-            context["sections"] = diagrams.illustrated(agreement, language)
+            context = {
+                "agreement": agreement,
+                "sections": diagrams.illustrated(agreement, language),
+            }
         except Refusal as refusal:
             context["faults"] = refusal.notices
     return render(request, "decisions/_agreement_preview.html", context)
@@ -153,6 +155,32 @@ def record(request: Request, pk: int) -> HttpResponse:
         title=f"{_('Record an agreement')}: {agreement.code}",
         intro=_("For an agreement that was made outside the portal, or that needs no consent."),
         button=_("Save"),
+        cancel=agreement.get_absolute_url(),
+    )
+
+
+@allow(DRAFTERS)
+def link(request: Request, pk: int) -> HttpResponse:
+    agreement = _agreement(request, pk)
+
+    def act(data: dict[str, Any]) -> Agreement:
+        if path := services.make_link(request.user, agreement, **data):
+            request.session[f"answer-link:{agreement.pk}"] = request.build_absolute_uri(path)
+        else:
+            messages.success(request, _("A link was sent to %(email)s.") % data)
+        return agreement
+
+    intro = _(
+        "For a person without an account. The link works for one answer, within %(days)s days, "
+        "and ends any earlier link."
+    )
+    return form_page(
+        request,
+        LinkForm(**posted(request)),
+        act,
+        title=f"{_('Ask by a link')}: {agreement.code}",
+        intro=intro % {"days": links.LIFETIME.days},
+        button=_("Make the link"),
         cancel=agreement.get_absolute_url(),
     )
 

@@ -26,10 +26,20 @@ def index(request: Request) -> HttpResponse:
     if specification:
         names, name = specification.characteristic_names, request.GET.get("characteristic")
         item = specification.characteristic(name if name in names else names[0])
+    context: dict[str, Any] = {"specification": specification, "item": item}
+    if not (item and item.is_qualitative):
+        context |= _explored(request, item)
+    if request.htmx:
+        return render(request, "decisions/_exploration.html", context)
+    listed = list(dict.fromkeys(filter(None, [*specifications.current(), specification])))
+    return render(request, "decisions/explorer.html", {**context, "specifications": listed})
+
+
+def _explored(request: Request, item: Characteristic | None) -> dict[str, Any]:
     rules = explorer.candidates(request.user)
     data = request.GET if "U" in request.GET else _starting_point(item)
     form = ExplorerForm(data, item, rules)
-    context: dict[str, Any] = {"form": form, "specification": specification, "item": item}
+    context: dict[str, Any] = {"form": form}
     if form.is_valid():
         try:
             found = explorer.explore(form.scenario)
@@ -42,10 +52,7 @@ def index(request: Request) -> HttpResponse:
                 "zones": diagrams.to_scale(found),
                 "risks": diagrams.of_risks(found),
             }
-    if request.htmx:
-        return render(request, "decisions/_exploration.html", context)
-    listed = list(dict.fromkeys(filter(None, [*specifications.current(), specification])))
-    return render(request, "decisions/explorer.html", {**context, "specifications": listed})
+    return context
 
 
 def _starting_point(item: Characteristic | None) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from apps.core.imports import Import, Record, import_page
 from apps.core.pages import form_page, posted
 from apps.decisions import importing
 from apps.decisions.forms.specifications import SpecificationForm
-from apps.decisions.models import SpecificationVersion
+from apps.decisions.models import Agreement, SpecificationVersion
 from apps.decisions.views.lookups import named_in_query
 from apps.versions import services as versions
 from apps.versions.pages import draft_page, list_page, visible
@@ -24,7 +24,7 @@ def index(request: Request) -> HttpResponse:
 @allow(READERS)
 def detail(request: Request, pk: int) -> HttpResponse:
     record = visible(request, SpecificationVersion, pk)
-    context = {"record": record, "agreements": record.agreements.with_records()[:20]}
+    context = {"record": record, "agreements": Agreement.objects.covering(record)[:20]}
     return render(request, "decisions/specification.html", context)
 
 

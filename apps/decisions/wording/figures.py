@@ -1,6 +1,6 @@
 """Verdicts, risks and limits as text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.figures import typeset
 from apps.decisions.characteristics import Characteristic
+from apps.decisions.verdict_words import VerdictWords
 from labunc.metrology.decision import Mpe
 from labunc.metrology.rounding import plain, round_like, round_result, significant
 from labunc.notices import N_
@@ -19,18 +20,34 @@ VERDICTS = {
     "fail": N_("Fail"),
     "no_statement": N_("No statement"),
 }
+_CONFORMITY = VERDICTS | {
+    "pass": N_("Conforms"),
+    "conditional_pass": N_("Conditionally conforms"),
+    "conditional_fail": N_("Conditionally does not conform"),
+    "fail": N_("Does not conform"),
+}
 RISKS = {
     "false_accept": N_("False accept"),
     "false_reject": N_("False reject"),
 }
 
 
-def verdict_text(verdict: str | None, assessed: int | None = 0, specified: int | None = 0) -> str:
+def verdict_name(verdict: str | None, words: str = VerdictWords.PASS) -> str:
+    """Not yet translated."""
+    return (_CONFORMITY if words == VerdictWords.CONFORMS else VERDICTS)[verdict or "no_statement"]
+
+
+def verdict_text(
+    verdict: str | None,
+    assessed: int | None = 0,
+    specified: int | None = 0,
+    words: str = VerdictWords.PASS,
+) -> str:
     """With the counts, an item's verdict also says if it leaves out some characteristics."""
-    words = _(VERDICTS[verdict or "no_statement"])
+    name = _(verdict_name(verdict, words))
     if assessed == specified:
-        return words
-    values = {"verdict": words, "assessed": assessed, "specified": specified}
+        return name
+    values = {"verdict": name, "assessed": assessed, "specified": specified}
     return _("%(verdict)s, %(assessed)s of %(specified)s characteristics") % values
 
 
@@ -73,6 +90,8 @@ def range_text(limits: Mapping[str, Any], unit: str = "") -> str:
 
 def limits_text(item: Characteristic) -> str:
     """A characteristic's limits in words: "at most 4.45 µmol/mol"."""
+    if item.is_qualitative:
+        return f"{findings_text(item.conforming)} {item.unit}".strip()
     if item.mpe:
         terms = mpe_terms(item, item.mpe)
         return within(item, terms[0] if len(terms) == 1 else f"({' + '.join(terms)})")
@@ -80,6 +99,10 @@ def limits_text(item: Characteristic) -> str:
     text = between(item, lower, upper)
     is_error = item.applies_to == "error"
     return _("%(limits)s, as a difference") % {"limits": text} if is_error else text
+
+
+def findings_text(findings: Iterable[str]) -> str:
+    return " / ".join(findings)
 
 
 def acceptance_text(outcome: Mapping[str, Any], unit: str = "") -> str:

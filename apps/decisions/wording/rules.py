@@ -5,6 +5,7 @@ from statistics import NormalDist
 
 from django.utils.translation import gettext as _
 
+from apps.decisions.verdict_words import VerdictWords
 from apps.decisions.wording.figures import percent, quantity, stated_percent, verdict_text
 from labunc.metrology.decision import GLOBAL_METHODS, Rule
 from labunc.metrology.decision.document import Fixed, GlobalRisk, MultipleOfU, SpecificRisk
@@ -83,6 +84,13 @@ def verdict_meanings(rule: Rule) -> dict[str, str]:
     elif rule.when_tur_unmet == "fail":
         meanings["fail"] += " " + _("Or the uncertainty is too large for this tolerance.")
     return meanings
+
+
+def findings_note() -> str:
+    return _(
+        "A result such as “detected” or “not detected” is judged by the word alone, as the "
+        "specification lists it. It has no uncertainty, guard band or risk."
+    )
 
 
 def tur_condition(rule: Rule) -> list[str]:
@@ -171,22 +179,23 @@ def _acceptance_limits(rule: Rule, unit: str) -> str:
     return words % {"risk": stated_percent(risk)}
 
 
-def risk_in_brief(rule: Rule) -> str:
+def risk_in_brief(rule: Rule, verdict_words: str = VerdictWords.PASS) -> str:
     """For a report, which does not print the rule's assumptions beside it."""
     if unlimited := _risk_not_limited(rule):
         return unlimited
     accept, reject = _risks_at_limits(rule)
+    if verdict_words == VerdictWords.CONFORMS:
+        risks = _("%(accept)s for “conforms” and %(reject)s for “does not conform”")
+    else:
+        risks = _("%(accept)s for a pass and %(reject)s for a fail")
     if isinstance(rule.guard_band, SpecificRisk):
-        words = _(
-            "Right at its limits, the rule's specific risk is %(accept)s for a pass and "
-            "%(reject)s for a fail."
-        )
+        words = _("Right at its limits, the rule's specific risk is %(risks)s.")
     else:
         words = _(
-            "Right at its limits, the rule's specific risk is %(accept)s for a pass and "
-            "%(reject)s for a fail, assuming one tolerance limit, a normal distribution and k = 2."
+            "Right at its limits, the rule's specific risk is %(risks)s, assuming one tolerance "
+            "limit, a normal distribution and k = 2."
         )
-    return words % {"accept": percent(accept), "reject": percent(reject)}
+    return words % {"risks": risks % {"accept": percent(accept), "reject": percent(reject)}}
 
 
 def _risk(rule: Rule) -> list[str]:
