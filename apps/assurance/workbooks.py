@@ -52,7 +52,9 @@ _COLUMNS: dict[str, list[Column]] = {
         (N_("Status"), lambda report: report.standing.label),
         (
             N_("Verdict as issued"),
-            lambda report: verdict_text(report.verdict, report.assessed, report.specified),
+            lambda report: verdict_text(
+                report.verdict, report.assessed, report.specified, report.verdict_words
+            ),
         ),
         (N_("Customer"), lambda report: report.customer),
         (N_("Item"), lambda report: report.item),

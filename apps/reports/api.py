@@ -15,6 +15,7 @@ from apps.core.access import CUSTOMERS, EVERYONE, MANAGERS, READERS
 from apps.core.api import ModelSerializer, ReasonSerializer
 from apps.core.downloads import PDF, XLSX
 from apps.reports import checks, findings, services
+from apps.reports.agreeing import agreement_found
 from apps.reports.certificate import workbook
 from apps.reports.evaluation import evaluate
 from apps.reports.models import Report
@@ -51,6 +52,7 @@ class SummarySerializer(ModelSerializer):
             "equipment",
             "item",
             "item_identity",
+            "verdict_words",
             *ISSUE_FIELDS,
         ]
 
@@ -111,6 +113,8 @@ class ReportViewSet(ReviewViewSet):
 
     def content(self, **options: Any) -> dict[str, Any]:
         content = super().content(**options)
+        if "agreement" not in content:
+            content |= agreement_found(options.get("instance") or Report(), content)
         return content | ({"tables": stored(content["tables"])} if "tables" in content else {})
 
     def create_record(self) -> Report:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Literal
 
 from apps.core.figures import typeset
-from apps.decisions.wording.figures import RISKS, VERDICTS, percent, range_text
+from apps.decisions.wording.figures import RISKS, percent, range_text, verdict_name
 from apps.reports.results.limits import printed_limits
 from apps.reports.results.tables import QUANTITY_COLUMNS
 from apps.reports.snapshot import ChosenColumn, Decision, PrintedLimits, Result, ResultTable, Sides
@@ -118,6 +118,8 @@ def _coverage_factor(row: Result) -> Cell:
 
 
 def _tolerance(row: Result) -> Cell:
+    if row.limits and row.limits.findings:
+        return Cell(row.limits.findings, note=row.unit)
     return _limits(row, limits_of(row, row.decision).tolerance if row.decision else None)
 
 
@@ -132,7 +134,9 @@ def _limits(row: Result, sides: Sides[str] | None) -> Cell:
 
 
 def _verdict(row: Result) -> Cell:
-    return Cell(VERDICTS[row.verdict], style=f"verdict {row.verdict}") if row.verdict else Cell()
+    if not row.verdict:
+        return Cell()
+    return Cell(verdict_name(row.verdict, row.verdict_words), style=f"verdict {row.verdict}")
 
 
 def _risk(row: Result) -> Cell:

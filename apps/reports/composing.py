@@ -8,7 +8,7 @@ from django.utils import translation
 
 from apps.accounts.models import User
 from apps.decisions.wording.figures import limits_text
-from apps.decisions.wording.rules import risk_in_brief
+from apps.decisions.wording.rules import findings_note, risk_in_brief
 from apps.laboratory.models import Laboratory
 from apps.reports import snapshot
 from apps.reports.models import Language, Report
@@ -156,6 +156,7 @@ def _statement(judge: Judge, tables: list[ResultTable], is_whole: bool) -> snaps
     items, covered = specification.items, {row.characteristic for row in as_left}
     return snapshot.Statement(
         verdict=verdict,
+        verdict_words=judge.verdict_words,
         point=deciding.name if deciding else "",
         risk=deciding.risk if deciding else None,
         verdict_before_adjustment=before if as_found else None,
@@ -173,10 +174,17 @@ def _statement(judge: Judge, tables: list[ResultTable], is_whole: bool) -> snaps
             source=rule.source,
             parameters=rule.document,
             summary=_worded(lambda: rule.summary),
-            risk=_worded(lambda: [risk_in_brief(rule.parameters)]),
+            risk=_worded(lambda: _risks(judge, tables)),
             verdicts=_worded(lambda: rule.verdict_meanings),
         ),
     )
+
+
+def _risks(judge: Judge, tables: list[ResultTable]) -> list[str]:
+    limits = [row.limits for table in tables for row in table.rows if row.limits]
+    are_words = {bool(each.findings) for each in limits}
+    of_rule = risk_in_brief(judge.agreement.rule.parameters, judge.verdict_words)
+    return [findings_note() if is_word else of_rule for is_word in sorted(are_words or [False])]
 
 
 def _riskiest(rows: list[Result]) -> Result | None:

@@ -7,9 +7,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import UploadField, form_field
-from apps.decisions.models import Agreement
+from apps.decisions.models import Agreement, SpecificationVersion
+from apps.reports.agreeing import agreement_found
 from apps.reports.models import Report
 from apps.reports.results.work import Work
+from apps.reports.vocabulary import switching
 from apps.suppliers.registry import describe
 from apps.suppliers.standards import all_standards
 
@@ -20,7 +22,7 @@ GROUPS = [
         ["kind", "language", "customer", "specification", "agreement", "verdict_words"],
     ),
     (
-        _("Item"),
+        _("About the item"),
         ["equipment", "item", "item_identity", "item_condition", "received_on", "order_number"],
     ),
     (
@@ -46,6 +48,7 @@ class AgreementSelect(forms.Select):
         option = super().create_option(name, value, *args, **kwargs)
         if value:  # the script offers only the chosen customer's
             option["attrs"]["data-customer"] = value.instance.customer_id
+            option["attrs"]["data-specification"] = value.instance.specification_id or ""
         return option
 
 
@@ -59,8 +62,15 @@ class ReportForm(forms.ModelForm[Report]):
         required=False,
         widget=AgreementSelect,
         label=_("Agreement"),
-        empty_label=_("None: no statement of conformity"),
+        empty_label=_("The one that covers the specification"),
         help_text=_("It must have been in force on the day that the work began."),
+    )
+    specification = forms.ModelChoiceField(
+        SpecificationVersion.objects.none(),
+        required=False,
+        label=_("Specification"),
+        empty_label=_("None, or the one in the agreement"),
+        help_text=_("Without a specification and an agreement, no conformity is stated."),
     )
 
     other_standards = forms.MultipleChoiceField(
@@ -100,7 +110,14 @@ class ReportForm(forms.ModelForm[Report]):
             pk=self.instance.agreement_id
         )
         self.fields["agreement"].queryset = Agreement.objects.with_records().filter(offered)  # type: ignore[attr-defined]
+        current = SpecificationVersion.objects.current().values("pk")
+        usable = Q(pk__in=current) | Q(pk=self.instance.specification_id)
+        self.fields["specification"].queryset = SpecificationVersion.objects.filter(usable).defer(
+            "characteristics"
+        )  # type: ignore[attr-defined]
         self.fields["verdict_words"].required = False
+        for field in self.fields.values():
+            field.label = switching(field.label, self["kind"].value())
         if not self.instance.amends_id:
             del self.fields["amendment_changes"], self.fields["amendment_reason"]
         self._offer_equipment()
@@ -123,6 +140,8 @@ class ReportForm(forms.ModelForm[Report]):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
+        if not data.get("agreement"):
+            data |= agreement_found(self.instance, data)
         chosen = {origin: data.pop(origin, "") for origin in self.roles}
         return data | {"chosen_standards": {role: used for role, used in chosen.items() if used}}
 
@@ -139,7 +158,7 @@ class ReportForm(forms.ModelForm[Report]):
 
     def groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
         return [
-            (title, [self[name] for name in names])
+            (switching(title, self["kind"].value()), [self[name] for name in names])
             for title, names in GROUPS
             if names[0] in self.fields
         ]

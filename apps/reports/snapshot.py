@@ -91,6 +91,7 @@ class Display(Part):
 class PrintedLimits(Part):
     tolerance: Sides[str]
     acceptance: Sides[str] | None
+    findings: str = ""  # those that conform, in place of limits
 
 
 class PrintedFigure(Part):
@@ -145,6 +146,7 @@ class Result(Part):
     measured_by: str = ""
     characteristic: str = ""
     verdict: Verdict | None = None
+    verdict_words: str = "pass"
     decision: Decision | None = None
     limits: PrintedLimits | None = None
     taken: list[Taken] = []
@@ -307,6 +309,7 @@ class Statement(Part):
     agreement: AgreedBy
     specification: StatedSpecification
     rule: StatedRule
+    verdict_words: str = "pass"
 
 
 class Issue(Part):

@@ -56,8 +56,11 @@ def statement(dossier: Dossier, agreement: Agreement) -> Answer:
     report, printed = dossier.report, dossier.statement
     is_binary = printed.rule.parameters["statement"] == "binary"
     verdicts = Counter(row.verdict for _table, row in dossier.judged)
-    overall = verdict_text(printed.verdict, report.assessed, report.specified)
-    tally = ", ".join(f"{verdict_text(verdict)} ({n})" for verdict, n in verdicts.items())
+    words = printed.verdict_words
+    overall = verdict_text(printed.verdict, report.assessed, report.specified, words)
+    tally = ", ".join(
+        f"{verdict_text(verdict, words=words)} ({n})" for verdict, n in verdicts.items()
+    )
     answer = Answer(
         [
             _("The assessment is binary.") if is_binary else _("The assessment is non-binary."),
@@ -67,7 +70,7 @@ def statement(dossier: Dossier, agreement: Agreement) -> Answer:
         [_results(dossier.report)],
     )
     if before := printed.verdict_before_adjustment:
-        answer.facts.append(f"{_('Before adjustment')}: {verdict_text(before)}")
+        answer.facts.append(f"{_('Before adjustment')}: {verdict_text(before, words=words)}")
     if set(verdicts) == {"no_statement"}:
         answer.applies = False
         answer.facts.append(_("No result could be given a verdict, and the report says so."))

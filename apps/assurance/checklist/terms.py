@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Authorisation
 from apps.assurance.checklist.answers import Answer, Link
 from apps.assurance.records import Dossier
-from apps.decisions.models import Agreement, Basis, Source
+from apps.decisions.models import Agreement, Basis, Source, SpecificationVersion
 from apps.decisions.wording.rules import direction
 from apps.reports.models import Report
 from apps.versions.models import Version
@@ -24,6 +24,8 @@ def agreed(dossier: Dossier, agreement: Agreement) -> Answer:
         answer.facts.append(_("In force from %(start)s; the work began on %(began)s.") % days)
     else:
         answer.gaps.append(_("No agreement was in force when the work began on %(began)s.") % days)
+    if agreement.is_standing:
+        _add_coverage(answer, agreement, dossier.specification)
     if _is_prescribed(agreement):
         answer.applies = False
         answer.facts.append(_("A rule that is prescribed needs no agreement of the customer."))
@@ -31,6 +33,11 @@ def agreed(dossier: Dossier, agreement: Agreement) -> Answer:
         answer.evidence.append(Link(file.name, reverse("agreements:evidence", args=[agreement.pk])))
         if not file.is_intact:
             answer.gaps.append(_("The evidence file no longer matches its SHA-256."))
+    if reply.link and not reply.link.email:
+        note = _("The link was not mailed: %(name)s made it and passed it on.")
+        answer.notes.append(note % {"name": reply.link.made_by})
+    elif reply.link:
+        answer.facts.append(_("A link was sent to %(email)s.") % {"email": reply.link.email})
     recorded_on = timezone.localdate(reply.recorded_at)
     if report.work_began_on and recorded_on > report.work_began_on:
         note = _("This was entered on %(day)s, after the work had begun.")
@@ -106,6 +113,16 @@ def authorised(dossier: Dossier, agreement: Agreement) -> Answer:
         note = _("Revoked on %(day)s, after this report was issued: %(reason)s")
         answer.notes.append(note % {"day": revocation.day, "reason": revocation.reason})
     return answer
+
+
+def _add_coverage(
+    answer: Answer, agreement: Agreement, specification: SpecificationVersion
+) -> None:
+    values = {"subject": agreement.subject, "specification": specification}
+    fact = _("This is a standing agreement (%(subject)s). The report used “%(specification)s”.")
+    answer.facts.append(fact % values)
+    if not agreement.covers(specification):
+        answer.gaps.append(_("The agreement does not cover that specification."))
 
 
 def _was_in_force(agreement: Agreement, report: Report) -> bool:

@@ -22,6 +22,8 @@ from apps.decisions.pdf import agreement_pdf
 from apps.home.example.people import Cast
 from apps.versions import services as versions
 
+WATER_ORDINANCE = "견본시 먹는물 조례"
+
 
 @dataclass(frozen=True)
 class Agreements:
@@ -40,7 +42,13 @@ def load(cast: Cast) -> Agreements:
     for customer in (cast.gas_works, cast.korean_works):
         _standing(cast, customer, rules["non_binary"], extent=Extent.MAKER)
     for customer in cast.water_customers:
-        _standing(cast, customer, rules["non_binary"], extent=Extent.REGULATION)
+        _standing(
+            cast,
+            customer,
+            rules["non_binary"],
+            extent=Extent.REGULATION,
+            source_name=WATER_ORDINANCE,
+        )
     return found
 
 

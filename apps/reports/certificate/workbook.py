@@ -11,7 +11,9 @@ from apps.decisions.wording.figures import verdict_text
 from apps.reports import presentation
 from apps.reports.models import Report
 from apps.reports.presentation import Heading, PlacedCell, Section
+from apps.reports.vocabulary import term
 from apps.versions.models import State
+from labunc.notices import N_
 from labunc.tables import Sheet, write_workbook
 
 
@@ -26,11 +28,13 @@ def _export(report: Report) -> bytes:
     snapshot = report.snapshot
     rows: list[list[object]] = [
         [report.get_kind_display(), report.number, report.standing and report.standing.label],
-        [_("Item"), snapshot.item, snapshot.item_identity],
+        [term(N_("Item"), snapshot.kind), snapshot.item, snapshot.item_identity],
     ]
     if statement := snapshot.statement:
         counts = statement.specification.covered_count, statement.specification.count
-        rows.append([_("Overall"), verdict_text(statement.verdict, *counts)])
+        rows.append(
+            [_("Overall"), verdict_text(statement.verdict, *counts, statement.verdict_words)]
+        )
     header_rows = [0]
     for section in presentation.sections(snapshot):
         rows += [
@@ -38,22 +42,25 @@ def _export(report: Report) -> bytes:
             [" · ".join(filter(None, [section.title, section.stage and _(section.stage)]))],
         ]
         header_rows += [len(rows) - 1, len(rows)]
-        rows += _rows(section)
+        rows += _rows(section, snapshot.kind)
     return write_workbook([Sheet(_("Results"), rows, header_rows)])
 
 
-def _rows(section: Section) -> Iterator[list[object]]:
-    yield [*map(_heading, section.headings)]
+def _rows(section: Section, kind: str) -> Iterator[list[object]]:
+    yield [_heading(heading, kind) for heading in section.headings]
     for line in section.lines:
         yield [*map(_content, line.cells), line.marks or None]
     for mark, note in section.notes:
         yield [f"{mark}) {note.text(_)}"]
 
 
-def _heading(heading: Heading) -> str:
+def _heading(heading: Heading, kind: str) -> str:
     column = heading.column
     name = " ".join(
-        filter(None, [column.own_heading or (column.heading and _(column.heading)), column.symbol])
+        filter(
+            None,
+            [column.own_heading or (column.heading and term(column.heading, kind)), column.symbol],
+        )
     )
     note = heading.note and _(heading.note) if column.translates == "note" else heading.note
     return f"{name} ({note})" if note else name

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils import timezone
 
-from apps.decisions.conformity import agreements_for, require_in_force
+from apps.decisions.conformity import ask_for_agreement, require_in_force
 from apps.reports.models import Report
 from apps.reports.results.work import Work
 from apps.suppliers.standards import StandardSupplier
@@ -62,20 +62,15 @@ def _terms(report: Report) -> Iterator[Notice]:
         yield Notice.of("missing", message, field="specification", code=agreement.code)
     elif agreement and specification and not agreement.covers(specification):
         message = N_("%(code)s does not cover “%(name)s”. Change one of the two.")
-        values = {"code": agreement.code, "name": str(specification)}
-        yield Notice.of("not_covered", message, field="specification", **values)
+        yield Notice.of(
+            "not_covered",
+            message,
+            field="specification",
+            code=agreement.code,
+            name=str(specification),
+        )
     elif specification and not agreement and report.work_began_on:
-        fitting = agreements_for(report.customer, specification, report.work_began_on)
-        if fitting:
-            message = N_("Choose the agreement for “%(name)s”: %(codes)s.")
-        else:
-            message = N_(
-                "No agreement with this customer covered “%(name)s” when the work began. Record "
-                "one, or report without a specification."
-            )
-        code, codes = "which_agreement" if fitting else "no_agreement", [a.code for a in fitting]
-        values = {"name": str(specification), "codes": ", ".join(codes)}
-        yield Notice.of(code, message, field="agreement", **values)
+        yield ask_for_agreement(report.customer, specification, report.work_began_on)
 
 
 def _dates(report: Report) -> Iterator[Notice]:

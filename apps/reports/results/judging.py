@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from apps.decisions.characteristics import Characteristic, folded
-from apps.decisions.conformity import assess
+from apps.decisions.conformity import assess, assess_finding
 from apps.decisions.models import Agreement, SpecificationVersion
 from apps.reports.results import cells
 from apps.reports.results.measurement import Figure, Measurement
@@ -25,6 +25,7 @@ class Judge:
     agreement: Agreement
     specification: SpecificationVersion
     rounding: str
+    verdict_words: str = "pass"
 
     @cached_property
     def characteristics(self) -> list[Characteristic]:
@@ -47,8 +48,10 @@ class Judge:
     def decide(
         self, item: Characteristic, measurement: Measurement, nominal: Nominal | None
     ) -> Decision | None:
-        """A word cannot be judged."""
+        """A word cannot be judged against limits."""
         outcome, unit, applied = measurement.outcome, measurement.unit, measurement.applied
+        if item.is_qualitative:
+            return Decision.model_validate(assess_finding(item, outcome, unit))
         if isinstance(outcome, str):
             return None
         if isinstance(outcome, Figure):

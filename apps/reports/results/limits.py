@@ -1,6 +1,7 @@
 """A decision's limits as a report prints them."""
 
 from apps.decisions.characteristics import Characteristic
+from apps.decisions.wording.figures import findings_text
 from apps.reports.results.printing import decimals
 from apps.reports.snapshot import Decision, PrintedLimits, Sides
 from labunc.metrology.rounding import plain, round_like, significant
@@ -10,6 +11,9 @@ _SIDES = ("lower", "upper")
 
 def printed_limits(decision: Decision, item: Characteristic | None) -> PrintedLimits:
     """A limit that was typed keeps its digits. One that was computed ends where U does."""
+    if item and item.is_qualitative:
+        findings = findings_text(item.conforming)
+        return PrintedLimits(tolerance=Sides(), acceptance=None, findings=findings)
     exact = {s: at for s in _SIDES if (at := getattr(decision.specification, s)) is not None}
     place_of_U = significant(decision.U, 2) if decision.U else "1"
     # A large U must not round a narrow tolerance away.

@@ -57,7 +57,12 @@ class RowComputer:
         if not row.label and row.nominal == "":
             raise cells.fault("label", N_("Name the point, or give its nominal value."))
         point = None if row.nominal == "" else cells.number(row.nominal, "nominal")
-        measurement = self.measurer.measure(row)
+        judge = None if row.omitted else self.judge
+        item = judge.characteristic_for(self.table, row) if judge else None
+        if item and item.is_qualitative:
+            measurement = typed.finding(row, item)
+        else:
+            measurement = self.measurer.measure(row)
         nominal_unit = self.table.nominal_unit or measurement.unit
         nominal = None if point is None else Nominal(point, nominal_unit)
         measurement = self._with_prefix(measurement)
@@ -72,9 +77,8 @@ class RowComputer:
         if isinstance(calculated, Stated):
             figures["raised_to_cmc"] = measurement.outcome is not calculated
         result = result.model_copy(update=figures)
-        item = self.judge.characteristic_for(self.table, row) if self.judge else None
-        if self.judge and item:
-            result = self._judged(self.judge, item, result, measurement, nominal)
+        if judge and item:
+            result = self._judged(judge, item, result, measurement, nominal)
         return ComputedRow(path, row, nominal, measurement, item, result)
 
     def _with_prefix(self, measurement: Measurement) -> Measurement:
@@ -141,6 +145,7 @@ class RowComputer:
         judged = {
             "characteristic": item.name,
             "verdict": decision.verdict if decision else "no_statement",
+            "verdict_words": judge.verdict_words,
             "decision": decision,
             "limits": decision and printed_limits(decision, item),
         }

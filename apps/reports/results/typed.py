@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
+from apps.decisions.characteristics import Characteristic
 from apps.reports.results import cells
 from apps.reports.results.measurement import Figure, Measurement
 from apps.reports.results.tables import Row, Statistic, Table
@@ -43,6 +44,16 @@ def measure(table: Table, row: Row) -> Measurement:
         raise cells.fault("U", N_("A result needs an uncertainty above zero."))
     stated = Stated.as_given(typed, U, k, table.level_percent / 100)
     return Measurement(stated, row.unit, typed=digits)
+
+
+def finding(row: Row, item: Characteristic) -> Measurement:
+    """The word of a qualitative characteristic, even one that starts as a number does."""
+    word = cells.as_text(row.value)
+    item.conforms(word)
+    refuse_uncertainty(row)
+    if row.given_inputs:
+        raise cells.fault("inputs", N_("This result is a word. Leave the readings empty."))
+    return Measurement(word, row.unit or item.unit, typed=word)
 
 
 def refuse_uncertainty(row: Row) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from apps.decisions.characteristics import Characteristic
+from apps.decisions.wording.notes import reworded
 from apps.reports.results.judging import Judge, Nominal
 from apps.reports.results.measurement import Measurement
 from apps.reports.snapshot import Decision, Display
@@ -37,7 +38,8 @@ def decide(
         decision = _on_the_deciding_figures(judge, decision, printed)
     if measurement.at_most and decision.verdict in _ACCEPTED:
         decision = _with_parts_at_their_loqs(decision, on(measurement.at_most))
-    return decision
+    notes = [reworded(note, judge.verdict_words, judge.decides_on) for note in decision.warnings]
+    return decision.model_copy(update={"warnings": notes})
 
 
 def _is_coarser(display: Display, stated: Stated) -> bool:

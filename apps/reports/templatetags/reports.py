@@ -9,7 +9,7 @@ from django.utils import translation
 from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from apps.reports import grid, presentation, taken
+from apps.reports import grid, presentation, taken, vocabulary
 
 register = template.Library()
 
@@ -81,6 +81,7 @@ def items(mapping: Mapping[str, Any]) -> list[tuple[str, Any]]:
     return list(mapping.items())
 
 
+register.filter(vocabulary.term)
 register.filter(presentation.particulars)
 register.filter(grid.readings)
 register.filter(taken.taken_lines)
