@@ -51,7 +51,9 @@ def series_of(item: Item, user: User) -> list[Callable[[], Series]]:
         *(partial(history.series, *point, bands) for point in history.points()),
         *(
             partial(replace, each)
-            for each in issued.series(reports.only("content", "work_ended_on")[:MOST_REPORTS])
+            for each in issued.series(
+                reports.only("content", "work_ended_on", "equipment")[:MOST_REPORTS]
+            )
         ),
     ]
 
