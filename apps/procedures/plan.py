@@ -77,6 +77,7 @@ class Section(Schema):
     notes: Annotated[dict[Line, PointNotes], Field(max_length=2000)] = {}  # by the row's label
     nominal_input: Line = ""
     results_taken: Annotated[dict[Line, Line], Field(max_length=100)] = {}  # labels, by input
+    is_judged_by_range: Flag = False  # each row's characteristic is named like its range
     is_joined: Flag = False  # printed as a part of the table above
 
     def notes_on(self, row: Row) -> PointNotes:
@@ -94,7 +95,8 @@ class Section(Schema):
         rows = []
         for row in self.table.rows:
             nominal = {self.nominal_input: row.nominal} if self.nominal_input else {}
-            rows.append(row.model_copy(update={"inputs": row.inputs | taken | nominal}))
+            judged = {"characteristic": row.range} if self.is_judged_by_range else {}
+            rows.append(row.model_copy(update={"inputs": row.inputs | taken | nominal, **judged}))
         if not (self.is_joined and above):
             return self.with_table(rows=rows, stage="").model_copy(update={"is_joined": False})
         printing = {name: getattr(above.table, name) for name in PRINTING}

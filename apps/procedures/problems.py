@@ -87,6 +87,8 @@ def _of_the_table(plan: Plan, section: Section, budget: BudgetVersion | None) ->
 def _of_the_point(section: Section, row: Row) -> Iterator[Notice]:
     if not row.label:
         yield _problem("label", N_("Name the point, or give its nominal value."))
+    if section.is_judged_by_range and not row.range:
+        yield _problem("range", _REQUIRED)
     # Such a cell would put one item's result on the report of every other.
     if row.value != "" or row.readings != "" or row.standards or row.omitted or row.measured_by:
         yield _problem("", N_("A procedure holds no result. Leave what is measured empty."))
@@ -199,7 +201,9 @@ def _of_the_judging(section: Section, characteristics: set[str] | None) -> Itera
             if name == table.characteristic:
                 yield _problem("table.characteristic", message, name=name)
                 return
-            yield _problem(f"table.rows.{index}.characteristic", message, name=name)
+            cell = "characteristic" if row.characteristic else "label"
+            cell = "range" if section.is_judged_by_range else cell
+            yield _problem(f"table.rows.{index}.{cell}", message, name=name)
 
 
 def _of_the_names(plan: Plan) -> Iterator[Notice]:

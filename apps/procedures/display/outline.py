@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from apps.core.fields import to_json
 from apps.procedures.display.sections import Facts, ShownSection, sections_of
 from apps.procedures.models import ProcedureVersion
 from apps.procedures.plan import Plan
@@ -68,16 +67,24 @@ def compare(before: ProcedureVersion, after: ProcedureVersion) -> list[Change]:
     ]
     if orders[0] != orders[1]:
         changes.append(Change(_("Order of the points"), *map("\n".join, orders)))
-    if before.mapping != after.mapping:
-        changes.append(
-            Change(_("How files are read"), to_json(before.mapping), to_json(after.mapping))
-        )
+    changes += _differences(_of_the_mapping(before), _of_the_mapping(after))
     return changes
 
 
 def _apart_from_tables(procedure: ProcedureVersion) -> Facts:
     facts = {_("Name"): procedure.name, _("Specification"): str(procedure.specification or "")}
     return facts | settings_of(procedure) | aids_of(procedure.planned)
+
+
+def _of_the_mapping(procedure: ProcedureVersion) -> Facts:
+    """What each text of a file is taken for."""
+    facts = {}
+    for part in procedure.file_mapping.model_dump().values():
+        for text, meaning in part.items():
+            said = meaning.values() if isinstance(meaning, dict) else [meaning]
+            label = f"{_('How files are read')} · “{text}”"
+            facts[label] = " · ".join(filter(None, [facts.get(label), *said])) or "—"
+    return facts
 
 
 def _of_the_table(shown: ShownSection) -> Facts:

@@ -1,5 +1,6 @@
 """One table of a procedure, as text."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,8 +15,11 @@ from apps.procedures.budgets import budgets_of, result_unit
 from apps.procedures.display import words
 from apps.procedures.models import ProcedureVersion
 from apps.procedures.plan import Measured, PointNotes, Section
+from apps.reports.results import cells
 from apps.reports.results.tables import Fit, PrintedColumn, Readings, Row
 from labunc.metrology.rounding import plain
+from labunc.metrology.units import convert_value
+from labunc.notices import Refusal
 
 Facts = dict[str, str]
 
@@ -91,34 +95,35 @@ class ShownSection:
         table, notes, name = self.section.table, self.section.notes_on(row), words.CELLS
         unit = result_unit(self.budget, table.output) if self.budget else row.unit
         nominal = _text(row.nominal) and f"{_text(row.nominal)} {table.nominal_unit or unit}"
-        cells = {
+        texts = {
             str(name["label"]): row.label,
             str(name["range"]): row.range,
             str(name["nominal"]): nominal,
         }
         for key in self._own_inputs:
-            cells[self._input_names.get(key, key)] = _text(row.inputs.get(key, ""))
+            texts[self._input_names.get(key, key)] = _text(row.inputs.get(key, ""))
         for key in ("members", "unit", "U", "k", "decimals", "method"):
-            cells[str(name[key])] = _text(getattr(row, key))
-        cells[str(name["loq"])] = _text(row.loq) and f"{_text(row.loq)} {unit}"
+            texts[str(name[key])] = _text(getattr(row, key))
+        texts[str(name["loq"])] = _text(row.loq) and f"{_text(row.loq)} {unit}"
         for key in self._parts:
-            cells[_("LOQ of %(name)s") % {"name": key}] = _text(row.part_loqs.get(key))
-        return cells | {
-            _("Tolerance limit"): self._judging(row),
+            texts[_("LOQ of %(name)s") % {"name": key}] = _text(row.part_loqs.get(key))
+        return texts | {
+            _("Tolerance limit"): self._judging(row, table.nominal_unit or unit),
             _("Valid range"): valid_range(notes, unit),
             str(name["aliases"]): "; ".join(notes.aliases),
         }
 
-    def _judging(self, row: Row) -> str:
+    def _judging(self, row: Row, nominal_unit: str) -> str:
         chosen = self.section.table.characteristic_of(row)
         item = self.limits.get(folded(chosen or row.label))
         if item is None:
             return chosen or ""
-        return (
-            limits_text(item)
-            if item.name in (row.label, row.range)
-            else f"{item.name}: {limits_text(item)}"
-        )
+        limits = limits_text(item)
+        with suppress(Refusal):  # Without a usable nominal value, the formula stands.
+            if item.mpe:
+                point = convert_value(cells.number(row.nominal, ""), nominal_unit, item.unit)
+                limits = range_text(item.limits(point, point), item.unit)
+        return limits if item.name in (row.label, row.range) else f"{limits} ({item.name})"
 
     def _measured(self, measured: Measured) -> str:
         count = measured.count

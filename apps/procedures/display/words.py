@@ -52,5 +52,6 @@ CELLS: Words = {
 
 
 def input_name(wanted: SampleInput) -> str:
-    name = f"{wanted.description}, {wanted.name}" if wanted.description else wanted.name
+    name = wanted.description or wanted.name
+    name += "" if name.casefold() == wanted.name.casefold() else f", {wanted.name}"
     return f"{name} ({wanted.unit})" if wanted.unit else name

@@ -37,27 +37,29 @@ class PointsGrid:
     def rows(self) -> list[grid.Row]:
         """A name that follows from the point is left empty, so that it goes on following it."""
         shown = []
-        for row in self.section.table.rows:
+        for row in self._rows:
             notes = self.section.notes_on(row)
             label = "" if row.label == self._name(self.section.table, row) else row.label
             shown.append(row.model_dump() | dict(notes) | {"label": label})
         return shown
 
     def read(
-        self, typed: list[grid.Row], table: Table, suppliers: Suppliers
+        self, typed: list[grid.Row], table: Table, suppliers: Suppliers, is_by_range: bool
     ) -> tuple[list[Row], dict[str, PointNotes]]:
         rows: list[Row] = []
         all_notes: dict[str, PointNotes] = {}
         for index, cells in enumerate(typed):
             try:
-                row, notes = self._read(dict(cells), table, suppliers)
+                row, notes = self._read(dict(cells), table, suppliers, is_by_range)
             except Refusal as refusal:
                 raise refusal.under(f"points.{index}") from None
             rows.append(row)
             all_notes |= {row.label: notes} if notes != PointNotes() else {}
         return rows, all_notes
 
-    def _read(self, cells: grid.Row, table: Table, suppliers: Suppliers) -> tuple[Row, PointNotes]:
+    def _read(
+        self, cells: grid.Row, table: Table, suppliers: Suppliers, is_by_range: bool
+    ) -> tuple[Row, PointNotes]:
         noted = {key: cells.pop(key) for key in PointNotes.model_fields if key in cells}
         notes = parse(PointNotes, noted | {"aliases": names_in(noted.get("aliases", ""))})
         for group, names in (("inputs", suppliers.own), ("part_loqs", suppliers.parts)):
@@ -65,6 +67,9 @@ class PointsGrid:
         for name in set(suppliers.parts) - cells["part_loqs"].keys():
             raise Refusal.of("missing", N_("This is required."), field=f"part_loqs.{name}")
         row = parse(Row, cells)
+        if is_by_range and row.characteristic:
+            message = N_("The table is judged by range. Leave this empty.")
+            raise Refusal.of("invalid_value", message, field="characteristic")
         return row.model_copy(update={"label": row.label or self._name(table, row)}), notes
 
     def _name(self, table: Table, row: Row) -> str:
@@ -72,6 +77,12 @@ class PointsGrid:
         unit = result_unit(self.budget, table.output) if self.budget else row.unit
         name = point_name(self.procedure, row.range, row.nominal, table.nominal_unit or unit)
         return f"{name}, {table.title}" if name in self._earlier and table.title else name
+
+    @cached_property
+    def _rows(self) -> list[Row]:
+        """Without a characteristic that only repeats the range."""
+        repeated = {"characteristic": ""} if self.section.is_judged_by_range else {}
+        return [row.model_copy(update=repeated) for row in self.section.table.rows]
 
     @cached_property
     def _earlier(self) -> set[str]:
@@ -82,6 +93,7 @@ class PointsGrid:
         table, budget = self.section.table, self.budget
         is_test = self.procedure.kind == Kind.TEST
         unit = result_unit(budget, table.output) if budget else ""
+        nominal_unit = (table.nominal_unit or unit) if self.section.nominal_input else ""
         names = (
             self.procedure.specification.characteristic_names
             if self.procedure.specification
@@ -89,7 +101,7 @@ class PointsGrid:
         )
 
         def column(key: str, kind: Any = "text", *, is_usual: bool = False, **more: Any) -> Column:
-            is_used = any(getattr(row, key, None) not in ("", None) for row in table.rows)
+            is_used = any(getattr(row, key, None) not in ("", None) for row in self._rows)
             return Column(key, words.CELLS[key], kind, is_folded=not (is_usual or is_used), **more)
 
         columns = [
@@ -97,7 +109,7 @@ class PointsGrid:
                 "label", is_usual=True, width="wide", note="" if is_test else _("or leave it empty")
             ),
             column("range", is_usual=bool(budget) and not is_test and not table.rows),
-            column("nominal", "result", is_usual=not is_test),
+            column("nominal", "result", is_usual=not is_test, unit=nominal_unit),
         ]
         if budget:
             columns += self._input_columns(budget)

@@ -22,7 +22,7 @@ from apps.reports.results.tables import Table
 from labunc.metrology.schema import parse
 from labunc.notices import Notice
 
-BY_LABEL, NAMED = "label", "="
+BY_LABEL, BY_RANGE, NAMED = "label", "range", "="
 _FIRST = (
     "title",
     "source",
@@ -152,24 +152,27 @@ class SectionForm(forms.Form):
             )
             suppliers = inputs.Suppliers([measured])
         table = parse(Table, settings | printing.settings(data))
-        rows, notes = self.points.read(data["points"], table, suppliers)
+        rows, notes = self.points.read(data["points"], table, suppliers, judged == BY_RANGE)
         return Section(
             table=table.model_copy(update={"rows": rows}),
             measured=suppliers.measured,
             notes=notes,
             nominal_input=suppliers.nominal_input,
             results_taken=suppliers.results_taken,
+            is_judged_by_range=judged == BY_RANGE,
             is_joined=data.get("is_joined", False),
         )
 
     def _initial(self) -> dict[str, Any]:
         section, table = self.section, self.section.table
-        by_label = BY_LABEL if table.characteristic_by_label else ""
+        by_row = (
+            BY_LABEL if table.characteristic_by_label else BY_RANGE * section.is_judged_by_range
+        )
         return {
             **dict(table),
             **printing.initial(section),
             "source": self._source,
-            "judged": NAMED + table.characteristic if table.characteristic else by_label,
+            "judged": NAMED + table.characteristic if table.characteristic else by_row,
             "level_percent": float(table.level_percent),
             "count": next((each.count for each in section.measured), None),
             "is_joined": section.is_joined,
@@ -196,6 +199,7 @@ class SectionForm(forms.Form):
         fields["judged"].choices = {
             "": _("What each row says, if anything"),
             BY_LABEL: _("The characteristic that each row is named after"),
+            BY_RANGE: _("The characteristic that is named like each row's range"),
             **{NAMED + name: name for name in names if name},
         }
         scope = ScopeItem.objects.filter(Q(is_accredited=True) | Q(pk=table.scope))

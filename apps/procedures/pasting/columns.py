@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
+from django.utils.translation import gettext
+
 from apps.budgets.models import BudgetVersion
 from apps.core.imports import Field, column
 from apps.procedures.display.words import input_name
+from apps.procedures.sections import is_nominal
 from labunc.notices import N_
 
 INPUT = "input."
@@ -12,10 +15,12 @@ INPUT = "input."
 
 def fields(budgets: Sequence[BudgetVersion]) -> list[Field]:
     """Budgets that have inputs of one name share their column."""
-    inputs = {}
+    inputs, of_points = {}, ["points", "point", "nominal", "setpoint", "load", "교정점", "공칭값"]
     for wanted in (each for budget in budgets for each in budget.sample_inputs):
-        if not wanted.takes_readings:
-            names = list(filter(None, [wanted.name, wanted.description]))
+        names = list(filter(None, [wanted.name, wanted.description]))
+        if is_nominal(wanted):
+            of_points += names
+        elif not wanted.takes_readings:
             label = input_name(wanted) if len(budgets) == 1 else names[-1]
             inputs[wanted.name] = Field(INPUT + wanted.name, label, "number", names=names)
     stated = [column("U", "U", "result"), column("k", "k", "number")]
@@ -29,7 +34,8 @@ def fields(budgets: Sequence[BudgetVersion]) -> list[Field]:
             "points",
             N_("Nominal value"),
             "readings",
-            names=["points", "point", "nominal", "setpoint", "load", "교정점", "공칭값"],
+            names=of_points,
+            help=gettext("Several points may share a cell, with spaces between them."),
             is_listed=True,
         ),
         *inputs.values(),

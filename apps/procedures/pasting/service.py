@@ -120,9 +120,10 @@ def _finished(table: _Table, source: Source, sign: str, above: Section | None) -
     rows = [point.row for point in table.points]
     names = {row.characteristic for row in rows}
     settings: dict[str, Any] = {"sign": sign, "fits_prefixes": any(row.range for row in rows)}
+    is_by_range = all(row.range and row.characteristic == row.range for row in rows)
     if all(row.characteristic == row.label for row in rows):
         settings["characteristic_by_label"] = True
-    elif len(names) == 1:
+    elif len(names) == 1 and not is_by_range:
         settings["characteristic"] = names.pop()
     if settings.keys() & {"characteristic", "characteristic_by_label"}:
         rows = [row.model_copy(update={"characteristic": ""}) for row in rows]
@@ -134,7 +135,9 @@ def _finished(table: _Table, source: Source, sign: str, above: Section | None) -
     if above and source.budget:
         is_joined = above.table.columns == section.table.columns
     notes = {point.row.label: point.notes for point in table.points if point.notes.aliases}
-    return section.model_copy(update={"notes": notes, "is_joined": is_joined})
+    return section.model_copy(
+        update={"notes": notes, "is_joined": is_joined, "is_judged_by_range": is_by_range}
+    )
 
 
 def _find_limits(draft: ProcedureVersion, points: list[_Point]) -> None:

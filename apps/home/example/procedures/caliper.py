@@ -30,7 +30,6 @@ LIMITS = {
 
 def load(cast: Cast, blocks: Item) -> None:
     table = Table(
-        title="Outside jaws",
         budget=parts.draft_budget(
             cast,
             "Caliper against gauge blocks",
@@ -50,7 +49,7 @@ def load(cast: Cast, blocks: Item) -> None:
         "Caliper, 150 mm",
         parts.calibration(
             "Digital caliper, 0 to 150 mm",
-            "EML-C-03: comparison with gauge blocks",
+            "EML-C-03: outside jaws, against gauge blocks",
             "To the SI, through the gauge blocks' certificate from a national institute.",
         ).model_copy(update={"conditions": "(20 ± 1) °C"}),
         Plan(

@@ -95,7 +95,6 @@ def _section(
             label=f"{each.name} range, {point} {unit}",
             range=each.name,
             nominal=point,
-            characteristic=each.name,
             inputs={"resolution": each.resolution},
         )
         for each in RANGES
@@ -120,7 +119,10 @@ def _section(
         rows=rows,
     )
     return Section(
-        table=table, measured=[Measured(name="reading", count=3)], nominal_input="setpoint"
+        table=table,
+        measured=[Measured(name="reading", count=3)],
+        nominal_input="setpoint",
+        is_judged_by_range=True,
     )
 
 
