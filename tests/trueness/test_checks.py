@@ -17,6 +17,7 @@ from tests.crms.materials import (
     draft_certificate,
     revised,
 )
+from tests.forms import cells, sent_back
 from tests.support import PASSWORD, pdf_pages, refused
 from tests.trueness.records import ERM, approved_check, chart_with_limits, draft_check
 
@@ -32,9 +33,10 @@ def u_m(check):
 
 def test_the_erm_example_from_the_form_to_the_pdf(cast, browse, crm):
     typed = {"method": "GC-MS", "measured_on": day(0), "source": "repeatability"}
-    typed |= {"row0-mean": "14,3", "row0-s": "1.8", "row0-n": "6", "row0-u": "left over"}
+    row = {"property": "PCB 52", "mean": "14,3", "s": "1.8", "n": "6", "u": "0.5"}
+    typed |= cells("results", row, {"property": "PCB 28", "unit": "µg/kg"})
     url = f"{reverse('checks:create')}?certificate={crm.pk}"
-    page = browse(cast.analyst).post(url, typed | {"row1-unit": "µg/kg"}, follow=True).text
+    page = browse(cast.analyst).post(url, typed, follow=True).text
     assert "|Δ| = 1.4 µg/kg ≤ U<sub>Δ</sub> = 1.7 µg/kg" in page
     assert "usually too small" in page
     check = drafts.submit(cast.analyst, Check.objects.get())
@@ -44,14 +46,6 @@ def test_the_erm_example_from_the_form_to_the_pdf(cast, browse, crm):
     text = pdf_pages(browse(cast.assessor).get(check.url("pdf")).content)[0]
     for words in ("does not differ significantly", "1.8 / √6 = 0.735", "Max Manager"):
         assert words in text
-
-
-def test_a_fault_stands_beside_its_analyte(cast, browse, crm):
-    check = draft_check(cast, crm)
-    typed = {"method": "GC-MS", "measured_on": day(0), "source": "repeatability", "revision": 1}
-    typed |= {"row1-readings": "19\n21\n20", "row1-unit": "mg/L"}
-    rows = browse(cast.analyst).post(check.url("edit"), typed).context["form"].rows
-    assert [list(row.errors) for row in rows] == [[], ["unit"]]
 
 
 def test_each_source_of_the_uncertainty(cast, crm):
@@ -126,3 +120,17 @@ def test_an_edit_by_api_is_evaluated_anew_and_approval_freezes_it(cast, api, crm
     revision = {"revision": client.post(f"{url}submit/").json()["revision"]}
     assert api(cast.manager).post(f"{url}approve/", revision).json()["state"] == "approved"
     assert client.patch(url, revision | {"method": "LC"}).status_code == 409
+
+
+def test_the_form_has_a_row_for_each_certified_value(cast, browse, crm):
+    client, url = browse(cast.analyst), f"{reverse('checks:create')}?certificate={crm.pk}"
+    typed = sent_back(client.get(url)) | {"method": "GC", "source": "repeatability"}
+    assert typed["results.property"] == ["PCB 52", "PCB 28"]
+    typed |= {"results.readings": ["", "16; 17; 18"], "results.u": ["", "5"]}
+    page = client.post(url, typed | {"results.mean": ["", "17"]})
+    faulty = [[m.column.key for m in row.messages] for row in page.context["form"]["results"].rows]
+    assert faulty == [[], ["readings"]]
+    client.post(url, typed)
+    check = Check.objects.get()
+    assert check.entries == [{"property": "PCB 28", "readings": [16, 17, 18], "unit": "µg/kg"}]
+    assert sent_back(client.get(check.url("edit")))["results.readings"] == ["", "16; 17; 18"]

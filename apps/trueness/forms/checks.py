@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -6,14 +7,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.supplier import BudgetSupplier
-from apps.core.forms import DateField, NumberField, TextField, UnitField, show_refusal
+from apps.core.forms import DateField, TextField, show_refusal
+from apps.core.grid import Column, GridField, Row
 from apps.crms.models import CertificateVersion
-from apps.crms.properties import Property
+from apps.crms.wording import quantity
 from apps.trueness.evaluation import GIVEN_BY, ORIGINS, Json, evaluate
 from apps.trueness.models import Chart, Check, Source
-from labunc.metrology.rounding import plain
 from labunc.notices import Notice, Refusal
-from labunc.tables import read_numbers
 
 _MEASURED = ("readings", "mean", "s", "n")
 _WHY = {
@@ -32,54 +32,33 @@ _WHY = {
 }
 
 
-class ReadingsField(forms.CharField):
-    widget = forms.Textarea({"rows": 1})
+def _columns() -> list[Column]:
+    """Those that give the uncertainty are shown only for the sources that they go with."""
+    budgets = {"": "—", **BudgetSupplier().choices()}
+    charts = {"": "—"} | {str(chart.pk): str(chart) for chart in Chart.objects.with_limits()}
+    columns = [
+        Column("property", _("Property or analyte"), "label"),
+        Column("certified", _("Certified value"), "label"),
+        Column("readings", _("Readings"), "readings"),
+        Column("mean", _("Or their mean"), "number"),
+        Column("s", "s", "number", width="narrow"),
+        Column("n", "n", "count"),
+        Column("unit", _("Unit"), "unit"),
+        Column("budget", _("Uncertainty budget"), "choice", choices=budgets, width="wide"),
+        Column("u", _("Or its u"), "number"),
+        Column("chart", _("Control chart"), "choice", choices=charts, width="wide"),
+        Column("s_reproducibility", _("Reproducibility s"), "number"),
+    ]
+    return [
+        replace(c, only_for=" ".join(key for key, (of, _why) in GIVEN_BY.items() if c.key in of))
+        for c in columns
+    ]
 
-    def prepare_value(self, value: Any) -> Any:
-        return "; ".join(map(plain, value)) if isinstance(value, list) else value
 
-    def clean(self, value: Any) -> list[float] | None:
-        try:
-            return read_numbers(text) if (text := super().clean(value)) else None
-        except Refusal as refusal:
-            raise forms.ValidationError([n.text(gettext) for n in refusal.notices]) from None
-
-
-class EntryForm(forms.Form):
-    use_required_attribute = False
-
-    readings = ReadingsField(label=_("Readings"), required=False)
-    mean = NumberField(label=_("Or their mean"), required=False)
-    s = NumberField(label="s", required=False)
-    n = forms.IntegerField(label="n", required=False)
-    unit = UnitField()
-    budget = forms.ChoiceField(label=_("Uncertainty budget"), required=False)
-    u = NumberField(label=_("Or its u"), required=False)
-    chart = forms.TypedChoiceField(label=_("Control chart"), required=False, coerce=int)
-    s_reproducibility = NumberField(label=_("Reproducibility s"), required=False)
-
-    def __init__(self, item: Property, choices: dict[str, Any], **options: Any) -> None:
-        super().__init__(**options)
-        self.item = item
-        for name, offered in choices.items():
-            self.fields[name].choices = [("", "—"), *offered]  # type: ignore[attr-defined]
-
-    def cells(self) -> list[tuple[forms.BoundField, str]]:
-        """Each field, with the sources to which it is limited."""
-        return [
-            (field, " ".join(key for key, (names, _) in GIVEN_BY.items() if field.name in names))
-            for field in self
-        ]
-
-    def entry(self, source: str) -> Json | None:
-        """None for an analyte that was not measured."""
-        for name in set(ORIGINS) - set(GIVEN_BY[source][0]):
-            self.errors.pop(name, None)
-            self.cleaned_data.pop(name, None)
-        given = {
-            name: value for name, value in self.cleaned_data.items() if value not in (None, "")
-        }
-        return {"property": self.item.name, **given} if given.keys() & _MEASURED else None
+def _entry(row: Row, source: str) -> Json:
+    ignored = {"certified", *ORIGINS} - set(GIVEN_BY[source][0])
+    entry = {name: given for name, given in row.items() if name not in ignored}
+    return entry | ({"chart": int(entry["chart"])} if "chart" in entry else {})
 
 
 class CheckForm(forms.Form):
@@ -101,21 +80,13 @@ class CheckForm(forms.Form):
         )
         self.certificate = certificate
         saved = {entry["property"]: entry for entry in (like.entries if like else [])}
-        choices = {
-            "budget": list(BudgetSupplier().choices().items()),
-            "chart": [(chart.pk, str(chart)) for chart in Chart.objects.with_limits()],
-        }
-        self.rows = [
-            EntryForm(
-                item,
-                choices,
-                prefix=f"row{index}",
-                initial={"unit": item.unit} | saved.get(item.name, {}),
-                **bound,
-            )
-            for index, item in enumerate(certificate.items)
+        rows = [
+            {"property": item.name, "certified": quantity(item), "unit": item.unit}
+            | saved.get(item.name, {})
+            for item in certificate.items
             if not item.indicative
         ]
+        self.fields["results"] = GridField(_columns(), label=_("Results"), initial=rows)
 
     def sources(self) -> list[tuple[Any, Any]]:
         return [(radio, _WHY[Source(radio.data["value"])]) for radio in self["source"].subwidgets]
@@ -123,32 +94,25 @@ class CheckForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         if self.errors:
             return self.cleaned_data
-        source = self.cleaned_data["source"]
-        filled = {row: entry for row in self.rows if (entry := row.entry(source))}
-        content = self.cleaned_data | {
-            "certificate": self.certificate,
-            "entries": [*filled.values()],
-        }
-        if not any(row.errors for row in self.rows):
-            if not filled:
-                raise forms.ValidationError(gettext("Give the results of at least one analyte."))
-            try:
-                evaluate(Check(**content))
-            except Refusal as refusal:
-                for notice in refusal.notices:
-                    self._show(notice, list(filled))
-        if any(row.errors for row in self.rows):
-            raise forms.ValidationError(gettext("Correct the results below."))
+        rows, source = self.cleaned_data.pop("results"), self.cleaned_data["source"]
+        measured = [index for index, row in enumerate(rows) if row.keys() & _MEASURED]
+        if not measured:
+            raise forms.ValidationError(gettext("Give the results of at least one analyte."))
+        entries = [_entry(rows[index], source) for index in measured]
+        content = self.cleaned_data | {"certificate": self.certificate, "entries": entries}
+        try:
+            evaluate(Check(**content))
+        except Refusal as refusal:
+            show_refusal(self, Refusal(_in_grid(notice, measured) for notice in refusal.notices))
         return content
 
-    def _show(self, notice: Notice, filled: list[EntryForm]) -> None:
-        match notice.field.split("."):
-            case ["entries", index, *place]:
-                row = filled[int(index)]
-                name = place[0] if place and place[0] in row.fields else None
-                row.add_error(name, notice.text(gettext))
-            case _:
-                show_refusal(self, Refusal([notice]))
+
+def _in_grid(notice: Notice, measured: list[int]) -> Notice:
+    """An entry's notice, at the row from which the entry came."""
+    match notice.field.split("."):
+        case ["entries", index, *place]:
+            return replace(notice, field=".".join(["results", str(measured[int(index)]), *place]))
+    return notice
 
 
 class ActionForm(forms.Form):
