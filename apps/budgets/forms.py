@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.budgets import what_if
 from apps.budgets.models import Method
 from apps.budgets.worksheet.from_document import from_document
-from apps.budgets.worksheet.schema import Worksheet
+from apps.budgets.worksheet.respelling import as_edited, as_kept
 from apps.core.forms import NumberField
 from labunc.notices import N_, Refusal
 
@@ -46,12 +46,12 @@ class EditorForm(forms.Form):
 
     @classmethod
     def showing(cls, name: str, worksheet: Any, method: str = "", **bound: Any) -> "EditorForm":
-        initial = {"name": name, "worksheet": json.dumps(worksheet), "method": method}
+        initial = {"name": name, "worksheet": json.dumps(as_edited(worksheet)), "method": method}
         return cls(initial=initial, **bound)
 
     def clean(self) -> dict[str, Any]:
         try:
-            sheet = Worksheet.read(read_json(self.cleaned_data.get("worksheet", "")))
+            sheet = as_kept(read_json(self.cleaned_data.get("worksheet", "")))
         except Refusal as refusal:
             raise _invalid(refusal) from None
         last_equation = sheet.equations[-1][1] if sheet.equations else ""

@@ -96,23 +96,38 @@
     changed(field);
   }
 
+  const outcome = form.querySelector("[data-outcome]");
+  form.addEventListener("input", () => (outcome.hidden = true));
+
   // Several cells pasted as a value are readings; two columns pasted as standards are x and y.
-  form.addEventListener("paste", (event) => {
-    const text = event.clipboardData.getData("text");
-    const name = event.target.dataset?.field;
-    const item = name && itemOf(event.target);
-    const rows = text.trim().split(/\r?\n/).map((line) => line.split("\t"));
-    const isList = rows.flat().length > 1 || /\d[,;] +[-+.\d]/.test(text);
-    if (name === "value" && isList) {
-      event.preventDefault();
+  // Whatever else the server makes of a paste, it goes in as it is, and is read with the rest.
+  form.addEventListener("paste", async (event) => {
+    const [field, text] = [event.target, event.clipboardData.getData("text")];
+    const name = field.dataset?.field;
+    const isList = name === "value" && /\d[,;] +[-+.\d]/.test(text);
+    if (!isList && !(isBlock(text) && ["value", "values", "x"].includes(name))) return;
+    event.preventDefault();
+    const item = itemOf(field);
+    const input = name === "value" ? item : itemOf(item.parentElement);
+    const unit = item.data.unit || input.data.unit || "";
+    const slots = name === "x" ? [{ kind: "number", unit }, { kind: "number" }] : [{ kind: "readings", unit }];
+    const { rows = [], notes = [], code } = await readPaste(field, text, slots);
+    const isRefused = code === "unit_mismatch";
+    const isLine = name === "x" && rows.length > 2 && rows.every(([x, y]) => x && y);
+    if (isLine) {
+      put(item.fields.x, rows.map(([x]) => x).join("\n"));
+      put(item.fields.y, rows.map(([, y]) => y).join("\n"));
+    } else if (name === "value" && !isRefused) {
       const present = [...item.lists.components.children].find((c) => c.data.kind === "readings");
-      put(event.target, "");
+      put(field, "");
       put((present ?? fields.add(item, "components", { kind: "readings" })).fields.values, text);
-    } else if (name === "x" && rows.length > 2 && rows.every((cells) => cells.length === 2)) {
-      event.preventDefault();
-      put(item.fields.x, rows.map((cells) => cells[0]).join("\n"));
-      put(item.fields.y, rows.map((cells) => cells[1]).join("\n"));
+    } else if (!isRefused) {
+      field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
+      changed(field);
     }
+    outcome.className = `notice fixed ${isRefused ? "error" : "warning"}`;
+    outcome.textContent = notes.join(" ");
+    outcome.hidden = !notes.length || (Boolean(code) && !isRefused);
   });
 
   // "9.79 µmol/mol" typed as a value is a value and its unit.

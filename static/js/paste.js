@@ -5,12 +5,14 @@ function isBlock(text) {
   return /[\t\n\r]/.test(text.trim());
 }
 
-// Gives {rows, notes}; without rows if it was refused, and without either if there was no answer.
+// Gives {rows, notes}; {code, notes} if it was refused; or {} if there was no answer.
 // `slots` are the columns from the pasted cell on, as {kind, heading, unit}.
 async function readPaste(field, text, slots) {
   const { form } = field;
   const body = new URLSearchParams({ text, slots: JSON.stringify(slots) });
-  body.set("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
+  // The cookie's token is the newer one after signing in again in another tab.
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1];
+  body.set("csrfmiddlewaretoken", token ?? form.elements.csrfmiddlewaretoken.value);
 
   // Saving waits for the paste. If that needs a look, it is the person who saves again.
   let submit;

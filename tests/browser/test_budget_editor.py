@@ -78,3 +78,12 @@ def test_a_curve_is_pasted_and_a_formula_calls_for_its_own_input(signed_in):
     page.keyboard.type("p * c")
     row(page, "p").get_by_label("Value", exact=True).fill("0.03")
     expect(item.locator("output")).to_have_text("= 0.06")
+
+
+def test_readings_in_another_unit_are_not_pasted(signed_in):
+    page = signed_in("analyst")
+    page.goto("/budgets/new/?template=one-point")
+    value = row(page, "C1").get_by_label("Value", exact=True)
+    paste(value, "C (nmol/mol)\n9790\n9800\n")
+    expect(page.locator("[data-outcome]")).to_contain_text("is in nmol/mol")
+    expect(value).to_have_value("9.79")

@@ -15,6 +15,7 @@ from apps.budgets.forms import CopyForm, EditorForm, ImportForm, read_json
 from apps.budgets.models import BudgetVersion
 from apps.budgets.starters import STARTERS, starter
 from apps.budgets.worksheet.from_document import from_document
+from apps.budgets.worksheet.respelling import as_kept
 from apps.budgets.worksheet.schema import Worksheet
 from apps.core.access import DRAFTERS, Request, allow
 from apps.core.imports import Import, Record, import_page
@@ -60,7 +61,7 @@ def edit(request: Request, pk: int) -> HttpResponse:
 @require_POST
 def preview(request: Request) -> HttpResponse:
     try:
-        sheet = Worksheet.read(read_json(request.POST.get("worksheet", "")))
+        sheet = as_kept(read_json(request.POST.get("worksheet", "")))
     except Refusal as refusal:
         return JsonResponse({"errors": [n.as_error(_) for n in refusal.notices]}, status=400)
     output, view = request.POST.get("output", ""), request.POST.get("view")

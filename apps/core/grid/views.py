@@ -25,5 +25,6 @@ def paste(request: Request) -> JsonResponse:
             {"notes": [gettext("This value does not have the right form.")]}, status=400
         )
     except Refusal as refusal:
-        return JsonResponse({"notes": [n.text(gettext) for n in refusal.notices]}, status=400)
+        [cause, *_others] = refusal.notices
+        return JsonResponse({"code": cause.code, "notes": [cause.text(gettext)]}, status=400)
     return JsonResponse({"rows": fitted.rows, "notes": [n.text(gettext) for n in fitted.notes]})
