@@ -1,23 +1,26 @@
 import re
 from dataclasses import replace
-from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import DateField, TextField, form_field
+from apps.core import decimal_mark
+from apps.core.forms import DateField, TextField, form_field, show_refusal
+from apps.core.grid import Column, GridField, grid_of
+from apps.core.grid.columns import Kind
 from apps.inventories.models import InventoryVersion
+from apps.inventories.table import budgets
 from apps.inventories.table import rows as table
-from apps.inventories.table.rows import COLUMNS, Column, Row
+from apps.inventories.table.rows import COLUMNS
 from labunc.metrology.inventory.document import Inventory
 from labunc.metrology.inventory.gases import potentials
 from labunc.metrology.rounding import plain
 from labunc.metrology.schema import parse
 from labunc.notices import N_, Refusal
-from labunc.tables import read_number
+from labunc.tables import read_number, to_edit
 
 PAGE_ROWS = 100
 _GWP = re.compile(r"(\S.*?)\s*[=:\t]\s*(.+)|(\S+)\s+(.+)")
@@ -37,7 +40,8 @@ def checked_gwps(gwps: Any) -> dict[str, float]:
 class PotentialsField(TextField):
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, dict):
-            return "\n".join(f"{gas} = {plain(gwp)}" for gas, gwp in value.items())
+            mark = decimal_mark.of_page()
+            return "\n".join(f"{gas} = {to_edit(plain(gwp), mark)}" for gas, gwp in value.items())
         return value
 
     def clean(self, value: Any) -> dict[str, float]:
@@ -49,7 +53,7 @@ class PotentialsField(TextField):
                 gas, number = filter(None, match.groups())
                 if gas in gwps:
                     raise Refusal.of("invalid_value", N_("%(name)s is defined twice."), name=gas)
-                gwps[gas] = read_number(number)
+                gwps[gas] = read_number(number, decimal_mark.of_page())
             return checked_gwps(gwps)
         except Refusal as refusal:
             raise forms.ValidationError([n.text(gettext) for n in refusal.notices]) from None
@@ -80,10 +84,26 @@ class CopyForm(forms.Form):
     )
 
 
-class Cell(NamedTuple):
-    column: Column
-    text: str
-    problems: list[str]
+_KINDS: dict[str, Kind] = {"value": "result", "uncertainty": "result", "unit": "unit"}
+_NARROW = ("gas", "coverage")
+
+
+def _columns() -> list[Column]:
+    suggested = {"uncertainty": budgets.offered()} | {
+        column.key: dict.fromkeys(map(gettext, column.words.values()), "")
+        for column in COLUMNS
+        if column.words
+    }
+    return [
+        Column(
+            column.key,
+            column.heading,
+            _KINDS.get(column.key, "text"),
+            choices=suggested.get(column.key, {}),
+            width="narrow" if column.key in _NARROW else "",
+        )
+        for column in COLUMNS
+    ]
 
 
 class GridForm(forms.Form):
@@ -93,33 +113,32 @@ class GridForm(forms.Form):
 
     def __init__(self, inventory: InventoryVersion, start: int, data: QueryDict | None) -> None:
         self.inventory, self.start = inventory, start
-        self.rows: list[Row] = inventory.rows[start : start + PAGE_ROWS]
-        super().__init__(data, initial={"count": len(self.rows)})
-        self.problems = inventory.faults
-        if data is not None:
-            typed = zip_longest(*(data.getlist(f"cell.{c.key}") for c in COLUMNS), fillvalue="")
-            self.rows = [dict(zip(table.BY_KEY, t, strict=True)) for t in typed if any(t)]
-            self.problems = []
+        page = inventory.rows[start : start + PAGE_ROWS]
+        rows = [{column.key: table.shown(row, column) for column in COLUMNS} for row in page]
+        super().__init__(data, initial={"count": len(rows), "rows": rows})
+        self.fields["rows"] = GridField(
+            _columns(),
+            label=_("Table of parameters"),
+            keeps_text=True,
+            most_rows=table.MOST_ROWS,
+            first_number=start + 1,
+            posted_as="cell",
+            row_anchor="row",
+        )
+        if data is None:
+            grid_of(self, "rows").show(inventory.faults)
 
     def clean(self) -> dict[str, Any]:
+        if self.errors:
+            return self.cleaned_data
         before = self.inventory.rows[: self.start]
         try:
-            typed = table.stored(self.rows, before[-1] if before else None)
+            typed = table.stored(self.cleaned_data["rows"], before[-1] if before else None)
         except Refusal as refusal:
             [notice] = refusal.notices
             _rows, index, key = notice.field.split(".")
             place = f"rows.{self.start + int(index)}.{key}"
-            self.problems = [replace(notice, field=place)]
-            raise forms.ValidationError(notice.text(gettext)) from None
-        after = self.inventory.rows[self.start + self.cleaned_data.get("count", 0) :]
+            show_refusal(self, Refusal([replace(notice, field=place)]))
+            return self.cleaned_data
+        after = self.inventory.rows[self.start + self.cleaned_data["count"] :]
         return {"rows": before + typed + after}
-
-    def grid(self) -> list[list[Cell]]:
-        """With an empty row at the end, to type into."""
-        texts: dict[str, list[str]] = {}
-        for problem in self.problems:
-            texts.setdefault(problem.field, []).append(problem.text(gettext))
-        return [
-            [Cell(c, table.shown(row, c), texts.get(f"rows.{index}.{c.key}", [])) for c in COLUMNS]
-            for index, row in enumerate([*self.rows, {}], self.start)
-        ]

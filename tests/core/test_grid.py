@@ -81,7 +81,7 @@ def test_notices_find_their_cell_or_row_on_this_page():
     assert messages(form) == [(101, "readings", "hold"), (102, None, "hold")]
     assert [notice.field for notice in others] == places[2:]
     page = str(form["points"])
-    assert "Needs a reason · Readings" in page
+    assert "Hold · Readings" in page
     assert "<b>10 V" not in page
     assert page.count(" data-unit") == 3
 

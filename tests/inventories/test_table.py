@@ -8,8 +8,10 @@ import pytest
 
 from apps.budgets.services import create_from_document
 from apps.inventories.models import InventoryVersion
+from apps.laboratory import services as laboratory
 from apps.versions import drafts
 from apps.versions import services as versions
+from tests.forms import cells
 from tests.support import refused, resubmit
 
 HEADER = "Facility\tSource\tParameter\tValue\tUnit\tU (%)\n"
@@ -159,3 +161,15 @@ def test_the_workbook_can_be_imported_again(cast, draft, browse, language, sheet
     kept = base64.b64encode(client.get(original.url("xlsx")).content).decode()
     assert imported(client, target.url("import") + "?replace", kept=kept, sheet=sheet) == []
     assert stored(target).document == original.document
+
+
+def test_the_laboratorys_decimal_mark_settles_typed_and_imported_thousands(cast, draft, browse):
+    laboratory.update(cast.admin, decimal_mark=".")
+    inventory, client = draft(""), browse(cast.analyst)
+    row = {"facility": "A", "source": "kiln", "parameter": "coal"}
+    row |= {"value": "73,200", "uncertainty": "1,000 kg"}
+    client.post(inventory.url("edit"), cells("cell", row) | {"revision": 1, "count": 0})
+    paste = "Facility\tSource\tParameter\tValue\tU\nA\tb\tlime\t1,175; 1,180\n\t\tore\t12,500\t1"
+    assert imported(client, inventory.url("import"), paste=paste) == []
+    assert [row["value"] for row in stored(inventory).rows] == ["73200", "1175; 1180", "12500"]
+    assert stored(inventory).rows[0]["uncertainty"] == "1000 kg"

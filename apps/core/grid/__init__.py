@@ -31,11 +31,11 @@ A notice whose field is "points.3" or "points.3.certificate.U" belongs to that r
 in the rows as they came out. `show_refusal`, and so `form_page` and `draft_page`, put it there.
 For a finding, or where the record's path is not the field's name:
 
-    grid_of(form, "points").show(notices, "warning", under="tables.0.rows")
+    grid_of(form, "points").show(notices, Level.WARNING, under="tables.0.rows")
 """
 
 from apps.core.grid.columns import Column, Row
-from apps.core.grid.display import Level
 from apps.core.grid.field import BoundGrid, GridField, grid_of
+from labunc.findings import Level
 
 __all__ = ["BoundGrid", "Column", "GridField", "Level", "Row", "grid_of"]

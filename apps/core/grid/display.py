@@ -1,22 +1,18 @@
 """What the grid's template shows. A cell writes its own input, since there may be thousands."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from django.forms.utils import flatatt
 from django.utils.html import format_html, format_html_join
-from django.utils.translation import gettext
+from django.utils.translation import pgettext_lazy
 
 from apps.core.grid.columns import Column
-from labunc.notices import N_
+from labunc.findings import Level
 
-Level = Literal["stop", "hold", "warning"]
-
-# The gravest first.
-LEVELS: dict[Level, str] = {
-    "stop": N_("To be corrected"),
-    "hold": N_("Needs a reason"),
-    "warning": N_("To be checked"),
+_LEVELS = {
+    Level.STOP: pgettext_lazy("a finding", "Stop"),
+    Level.HOLD: pgettext_lazy("a finding", "Hold"),
+    Level.WARNING: pgettext_lazy("a finding", "Warning"),
 }
 
 
@@ -28,7 +24,7 @@ class Message:
 
     @property
     def title(self) -> str:
-        level = gettext(LEVELS[self.level])
+        level = str(_LEVELS[self.level])
         return f"{level} · {self.column.heading}" if self.column else level
 
 
@@ -48,8 +44,9 @@ class ShownCell:
             "name": self.name,
             "aria-label": column.title,
             "aria-describedby": bool(self.level) and self.messages_id,
-            "aria-invalid": self.level == "stop" and "true",
+            "aria-invalid": self.level is Level.STOP and "true",
             "data-unit": column.kind == "unit",
+            "spellcheck": column.kind != "text" and "false",
         }
         if column.kind != "choice":
             attributes["list"] = bool(column.choices) and f"of-{self.name}"

@@ -12,7 +12,8 @@ from django.utils.translation import gettext
 
 from apps.core import decimal_mark
 from apps.core.grid.columns import Column, Row
-from apps.core.grid.display import LEVELS, Level, Message, ShownCell, ShownRow
+from apps.core.grid.display import Message, ShownCell, ShownRow
+from labunc.findings import Level
 from labunc.notices import N_, Notice, Refusal
 
 Texts = list[list[str]]
@@ -39,7 +40,8 @@ class GridField(forms.Field):
     """Rows of `columns`. With `required`, one row at least.
 
     `first_number` is that of the first row, for a long table that is edited a page at a time.
-    Inputs are named "<field's name>.<key>", or "<posted_as>.<key>".
+    Inputs are named "<field's name>.<key>", or "<posted_as>.<key>". A link reaches a row
+    as "#<row_anchor>-<number>".
     """
 
     template_name = "forms/grid.html"
@@ -52,6 +54,7 @@ class GridField(forms.Field):
         most_rows: int = 2000,
         first_number: int = 1,
         posted_as: str = "",
+        row_anchor: str = "",
         required: bool = False,
         **options: Any,
     ) -> None:
@@ -59,6 +62,7 @@ class GridField(forms.Field):
         super().__init__(required=required, **options)
         self.columns, self.keeps_text, self.posted_as = columns, keeps_text, posted_as
         self.most_rows, self.first_number = most_rows, first_number
+        self.row_anchor = row_anchor
 
     def get_bound_field(self, form: forms.BaseForm, field_name: str) -> "BoundGrid":
         return BoundGrid(form, self, field_name)
@@ -102,7 +106,7 @@ class BoundGrid(forms.BoundField):
         self._notices: list[tuple[Notice, Level, str]] = []
 
     def show(
-        self, notices: Iterable[Notice], level: Level = "stop", *, under: str = ""
+        self, notices: Iterable[Notice], level: Level | str = Level.STOP, *, under: str = ""
     ) -> list[Notice]:
         """Put each notice at "<under>.3.key" beside its cell or row; return the others.
 
@@ -116,7 +120,7 @@ class BoundGrid(forms.BoundField):
             if head or not 0 <= at < len(self._texts):
                 others.append(notice)
             else:
-                self._notices.append((notice, level, f"{at}.{key}"))
+                self._notices.append((notice, Level(level), f"{at}.{key}"))
         return others
 
     def as_widget(self, *_arguments: Any, **_options: Any) -> SafeString:
@@ -162,12 +166,14 @@ class BoundGrid(forms.BoundField):
 
     def _faults(self) -> Iterator[tuple[Notice, Level, str]]:
         if self.errors and len(self._texts) <= self.field.most_rows:
-            yield from ((fault, "stop", fault.field) for fault in self.field.read(self._texts)[1])
+            yield from (
+                (fault, Level.STOP, fault.field) for fault in self.field.read(self._texts)[1]
+            )
 
     def _shown(self, index: int, texts: list[str], messages: list[Message]) -> ShownRow:
-        messages.sort(key=lambda message: list(LEVELS).index(message.level))
+        messages.sort(key=lambda message: list(Level).index(message.level))
         number = self.field.first_number + index
-        row = ShownRow(f"{self.auto_id}-{number}", number, [], messages)
+        row = ShownRow(f"{self.field.row_anchor or self.auto_id}-{number}", number, [], messages)
         for column, text in zip(self.field.columns, texts, strict=True):
             level = next((m.level for m in messages if m.column is column), None)
             name = f"{self.input_prefix}.{column.key}"

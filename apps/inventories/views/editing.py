@@ -18,7 +18,6 @@ from apps.core.pages import form_page, posted
 from apps.inventories import importing, services
 from apps.inventories.forms import PAGE_ROWS, CopyForm, DetailsForm, GridForm
 from apps.inventories.models import InventoryVersion
-from apps.inventories.table import budgets
 from apps.inventories.table.rows import COLUMNS, MOST_ROWS, within_limit
 from apps.inventories.views.pages import problems_of
 from apps.versions.pages import draft_page, visible
@@ -59,7 +58,6 @@ def edit(request: Request, pk: int) -> HttpResponse:
         save=services.save,
         page=page,
         columns=COLUMNS,
-        budgets=budgets.offered(),
         problems=problems_of(inventory) if inventory.rows and data is None else [],
     )
     if not isinstance(response, HttpResponseRedirect):
