@@ -3,11 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
+from django.utils.translation import gettext
+
 from apps.core.imports import Field, Record, column
 from apps.decisions.characteristics import checked, folded, split_findings
 from labunc.notices import N_, Refusal
 
-_NUMBERS = ("lower", "upper", "nominal", "mpe")
+_NUMBERS = ("lower", "upper", "nominal", "offset", "range")
+_MPE = ("offset", "percent_of_reading", "percent_of_range", "range")
+_SUBJECTS = {"value": "value", "값": "value", "error": "error", "오차": "error"}
 _FINDINGS = ("conforming", "nonconforming")
 # Regulations write these among their upper limits. Each conforms, and its opposite does not.
 _OPPOSITES = {
@@ -21,15 +25,44 @@ _OPPOSITES = {
 
 def fields() -> list[Field]:
     return [
-        column("name", N_("Characteristic"), required=True, names=["analyte", "parameter", "항목"]),
+        column(
+            "name",
+            N_("Characteristic"),
+            required=True,
+            names=["analyte", "parameter", "항목", "range", "범위", "레인지"],
+        ),
         column("unit", N_("Unit")),
         column("lower", N_("Lower limit"), "number", names=["min", "minimum", "LSL", "하한"]),
         column("upper", N_("Upper limit"), "result", names=["max", "maximum", "USL", "상한"]),
         column("nominal", N_("Nominal value"), "number"),
-        column("mpe", N_("MPE, fixed part"), "number", names=["MPE", "최대허용오차"]),
+        column("offset", N_("MPE, fixed part"), "number", names=["MPE", "최대허용오차"]),
+        column(
+            "percent_of_reading",
+            N_("+ % of reading"),
+            "number",
+            unit="%",
+            names=_shares("reading", "rdg", "value", "지시값", "측정값"),
+        ),
+        column(
+            "percent_of_range",
+            N_("+ % of range"),
+            "number",
+            unit="%",
+            names=_shares("range", "rng", "full scale", "FS", "범위"),
+        ),
+        column("range", N_("Full range"), "number", names=["full scale", "FS", "범위", "최대눈금"]),
+        column(
+            "applies_to", N_("The limits apply to"), help=gettext("“value” (or empty), or “error”.")
+        ),
         column("conforming", N_("Findings that conform"), names=["conforms", "pass", "적합"]),
         column("nonconforming", N_("Findings that do not conform"), names=["fail", "부적합"]),
     ]
+
+
+def _shares(*wholes: str) -> list[str]:
+    """The headings of a share of one of these."""
+    forms = ("% of {}", "% {}", "ppm of {}", "ppm {}", "percent of {}", "{}의 %", "{} %")
+    return [form.format(whole) for form in forms for whole in wholes]
 
 
 def characteristics(records: list[Record]) -> list[dict[str, Any]]:
@@ -60,7 +93,10 @@ def _characteristic(index: int, record: Record) -> dict[str, Any]:
             "unit_mismatch", message, field=f"rows.{index}", units=", ".join(sorted(units))
         )
     item["unit"] = units.pop() if units else ""
-    return item | ({"mpe": {"offset": item["mpe"]}} if "mpe" in item else {})
+    if "applies_to" in item:
+        item["applies_to"] = _SUBJECTS.get(folded(item["applies_to"]), item["applies_to"])
+    mpe = {key: item.pop(key) for key in _MPE if key in item}
+    return item | ({"mpe": mpe} if mpe else {})
 
 
 def _findings_for(limit: str, index: int) -> dict[str, list[str]]:

@@ -57,7 +57,7 @@ def split_unit(heading: str) -> tuple[str, str | None]:
     if len(heading) > 200:
         return heading, None
     if share := _SHARE.search(heading):  # "% of reading" is a name, and says the unit too
-        return heading, share[1].lower()
+        return re.sub(r" ?\((?:%|ppm)\)$", "", heading), share[1].lower()
     for match in reversed(list(_BRACKETED.finditer(heading))):
         unit, rest = (match[1] or match[2]).strip(), heading[match.end() :]
         # Within a word, as in Benzo(g)pyrene, it is never one.

@@ -71,7 +71,7 @@ def test_a_curve_is_pasted_and_a_formula_calls_for_its_own_input(signed_in):
     item.get_by_label("The sample's readings").fill("4")
     expect(page.locator(".live .statement")).to_contain_text("y = 2.00 ±")
     expect(item.get_by_label("u of each y")).to_be_hidden()
-    item.get_by_label("Weights").select_option("known")
+    item.locator("[data-field=weights]").select_option("known")
     item.get_by_label("u of each y").fill("0.1 0.1 0.1")
 
     item.get_by_role("button", name="+ Limits ±a").click()

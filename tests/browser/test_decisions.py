@@ -9,12 +9,11 @@ def test_a_pasted_specification_and_its_risks(signed_in):
     page.get_by_label("Name", exact=True).fill("Drinking water")
     rows = "Zinc\tmg/L\t\t3\r\nLead\tµg/L\t\t10\r\npH\t\t5,8\t8,5\r\n"
     paste(page.get_by_label("Characteristic", exact=True), rows)
+    expect(page.get_by_label("Characteristic", exact=True)).to_have_count(4)
     page.get_by_role("button", name="Remove").first.click()
-    page.get_by_role("button", name="Add a characteristic").click()
-    page.get_by_label("Characteristic", exact=True).last.fill("Thermometer")
-    page.get_by_label("Kind of limits").last.select_option("error_mpe")
-    expect(page.get_by_label("Upper limit", exact=True).last).to_be_hidden()
-    page.get_by_label("MPE, fixed part").last.fill("0.5")
+    page.get_by_label("The limits apply to").last.select_option("error")
+    page.get_by_label("Characteristic", exact=True).nth(2).fill("Thermometer")
+    page.get_by_label("MPE, fixed part").nth(2).fill("0.5")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("tbody tr")).to_contain_text(
         ["at most 10 µg/L", "at least 5.8 and at most 8.5", "within ±0.5"]

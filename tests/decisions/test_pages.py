@@ -5,15 +5,12 @@ from scipy.stats import norm
 
 from apps.decisions import services
 from apps.decisions.models import Agreement, RuleVersion, SpecificationVersion
+from tests.forms import cells, sent_back
 from tests.support import PASSWORD, pdf_pages
 
 
 def specification_form(*rows, **more):
-    data = {"name": "Limits", "source_kind": "customer", **more}
-    data |= {"form-TOTAL_FORMS": len(rows), "form-INITIAL_FORMS": 0}
-    for index, row in enumerate(rows):
-        data |= {f"form-{index}-{key}": value for key, value in {"form": "value", **row}.items()}
-    return data
+    return {"name": "Limits", "source_kind": "customer", **more} | cells("characteristics", *rows)
 
 
 def test_from_an_empty_laboratory_to_an_accepted_agreement(cast, browse):
@@ -46,8 +43,8 @@ def test_from_an_empty_laboratory_to_an_accepted_agreement(cast, browse):
 
 def test_a_specification_survives_its_form(cast, browse):
     analyst = browse(cast.analyst)
-    row = {"name": "E", "unit": "V", "form": "error_mpe", "offset": "0.3", "upper": "hidden"}
-    row |= {"kind": "in_tolerance", "probability": "99.9", "upper_exclusive": "on"}
+    row = {"name": "E", "unit": "V", "applies_to": "error", "mpe.offset": "0.3"}
+    row |= {"prior.kind": "in_tolerance", "prior.probability": "99.9", "upper_exclusive": "fails"}
     analyst.post("/specifications/new/", specification_form(row))
     record = SpecificationVersion.objects.get()
     prior = {"kind": "in_tolerance", "probability": 0.999}
@@ -55,9 +52,7 @@ def test_a_specification_survives_its_form(cast, browse):
         {"name": "E", "unit": "V", "applies_to": "error", "upper_exclusive": True}
         | {"mpe": {"offset": 0.3}, "prior": prior}
     ]
-    (shown,) = analyst.get(record.url("edit")).context["form"].rows
-    again = {field.name: field.value() for field in shown if field.value()}
-    assert analyst.post(record.url("edit"), specification_form(again, revision=1)).url
+    assert analyst.post(record.url("edit"), sent_back(analyst.get(record.url("edit")))).url
     assert SpecificationVersion.objects.get().revision == 1
 
 
@@ -67,7 +62,8 @@ def test_a_specification_survives_its_form(cast, browse):
         ([{"name": "a", "lower": "2", "upper": "1"}], {}, "must be above the lower"),
         ([{"name": "a", "upper": "1"}, {"name": "a", "upper": "2"}], {}, "this name already"),
         ([{"name": "a", "upper": "1"}], {"source_kind": "standard"}, "Name the document"),
-        ([{}], {}, "at least one characteristic"),
+        ([{"name": "a", "upper": "1", "mpe.offset": "2"}], {}, "not both"),
+        ([{}], {}, "at least one row"),
     ],
 )
 def test_a_faulty_specification_is_shown_again(cast, browse, rows, more, error):

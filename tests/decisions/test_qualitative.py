@@ -5,6 +5,7 @@ from apps.decisions.characteristics import Characteristic, checked
 from apps.decisions.models import SpecificationVersion
 from tests.decisions.conftest import COLIFORMS
 from tests.decisions.test_pages import specification_form
+from tests.forms import sent_back
 from tests.support import refused, resubmit
 
 
@@ -35,12 +36,15 @@ def test_faulty_findings(change, saying):
 
 def test_findings_survive_the_form_and_are_shown(cast, browse):
     analyst = browse(cast.analyst)
-    row = COLIFORMS | {"form": "findings", "conforming": "불검출; Not detected,", "upper": "0"}
+    row = COLIFORMS | {"conforming": "불검출; Not detected,", "nonconforming": "검출"}
     refusal = analyst.post("/specifications/new/", specification_form(row | {"nonconforming": ""}))
-    assert list(refusal.context["form"].rows[0].errors) == ["nonconforming"]
+    [message] = refusal.context["form"]["characteristics"].rows[0].messages
+    assert message.column.key == "nonconforming"
     analyst.post("/specifications/new/", specification_form(row))
     record = SpecificationVersion.objects.get()
-    assert resubmit(analyst, analyst.get(record.url("edit")), name="Water").url
+    assert analyst.post(
+        record.url("edit"), sent_back(analyst.get(record.url("edit"))) | {"name": "Water"}
+    ).url
     assert SpecificationVersion.objects.get().characteristics == [COLIFORMS]
     assert "불검출 / Not detected /100 mL" in analyst.get(record.get_absolute_url()).text
     explorer = analyst.get(f"/explorer/?specification={record.pk}&U=1").text

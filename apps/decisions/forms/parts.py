@@ -7,7 +7,6 @@ from django import forms
 from django.utils.translation import gettext
 
 from apps.core.forms import NumberField
-from apps.decisions.characteristics import split_findings
 from labunc.notices import Refusal
 
 Branches = Mapping[str, tuple[str, tuple[str, ...]]]
@@ -26,16 +25,6 @@ class PercentField(NumberField):
         if not 0 < number < 100:
             raise forms.ValidationError(gettext("Give a percentage between 0 and 100."))
         return float(f"{number / 100:.15g}")
-
-
-class FindingsField(forms.CharField):
-    """A list of words, typed with commas between them."""
-
-    def prepare_value(self, value: Any) -> Any:
-        return ", ".join(value) if isinstance(value, list) else value
-
-    def clean(self, value: Any) -> list[str] | None:
-        return split_findings(super().clean(value)) or None
 
 
 class BranchingForm(forms.Form):

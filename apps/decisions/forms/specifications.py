@@ -1,133 +1,80 @@
+from functools import partial
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.forms import NumberField, UnitField
-from apps.decisions.characteristics import MOST_CHARACTERISTICS, checked
-from apps.decisions.forms.parts import BranchingForm, FindingsField, PercentField
+from apps.core.forms import show_refusal
+from apps.core.grid import Column, GridField, Row
+from apps.decisions.characteristics import MOST_CHARACTERISTICS, split_findings
 from apps.decisions.models import SpecificationVersion
 from apps.decisions.review import SpecificationReview
-from labunc.notices import Refusal
+from labunc.notices import N_, Refusal
 
-_KINDS = {
-    "value": _("Limits on the value"),
-    "value_mpe": _("Nominal value ± MPE"),
-    "error_mpe": _("Error within ± MPE"),
-    "error": _("Limits on an error or difference"),
-    "findings": _("Words, such as “not detected”"),
-}
+_SUBJECTS = {"": _("Measured value"), "error": _("An error or difference")}
+_AT_THE_LIMIT = {"": _("Passes"), "fails": _("Fails")}
 _POPULATIONS = {
     "": _("Not known"),
     "in_tolerance": _("A known share is in tolerance"),
     "normal": _("Normal distribution"),
     "gamma": _("Gamma distribution"),
 }
-_LIMITS = ("lower", "upper", "lower_exclusive", "upper_exclusive")
-_MPE = ("offset", "percent_of_reading", "percent_of_range", "range")
+_EXCLUSIVE = ("lower_exclusive", "upper_exclusive")
 _FINDINGS = ("conforming", "nonconforming")
-_PRIOR = ("probability", "mean", "sd", "shape", "rate")
+
+_folded = partial(Column, is_folded=True)
+COLUMNS = [
+    Column("name", _("Characteristic"), required=True, width="wide"),
+    Column("unit", _("Unit"), "unit"),
+    Column("lower", _("Lower limit"), "number"),
+    Column("upper", _("Upper limit"), "number"),
+    Column("nominal", _("Nominal value"), "number"),
+    Column("mpe.offset", _("MPE, fixed part"), "number"),
+    Column("mpe.percent_of_reading", _("+ % of reading"), "number"),
+    Column("mpe.percent_of_range", _("+ % of range"), "number"),
+    Column("mpe.range", _("Full range"), "number"),
+    Column("applies_to", _("The limits apply to"), "choice", choices=_SUBJECTS, width="wide"),
+    _folded("conforming", _("Findings that conform")),
+    _folded("nonconforming", _("Findings that do not conform")),
+    _folded("lower_exclusive", _("The lower limit itself"), "choice", choices=_AT_THE_LIMIT),
+    _folded("upper_exclusive", _("The upper limit itself"), "choice", choices=_AT_THE_LIMIT),
+    _folded("prior.kind", _("Population of items"), "choice", choices=_POPULATIONS, width="wide"),
+    _folded("prior.probability", _("Share in tolerance, %"), "number"),
+    _folded("prior.mean", _("Mean"), "number", _("Normal distribution")),
+    _folded("prior.sd", _("Standard deviation"), "number", _("Normal distribution")),
+    _folded("prior.shape", _("Shape"), "number", _("Gamma distribution")),
+    _folded("prior.rate", _("Rate"), "number", _("Gamma distribution")),
+]
 
 
-class CharacteristicForm(BranchingForm):
-    name = forms.CharField(label=_("Characteristic"), max_length=200, required=False)
-    unit = UnitField()
-    form = forms.ChoiceField(label=_("Kind of limits"), choices=_KINDS, initial="value")
-    lower = NumberField(label=_("Lower limit"), required=False)
-    upper = NumberField(label=_("Upper limit"), required=False)
-    offset = NumberField(label=_("MPE, fixed part"), required=False)
-    percent_of_reading = NumberField(label=_("+ % of reading"), required=False)
-    percent_of_range = NumberField(label=_("+ % of range"), required=False)
-    range = NumberField(label=_("Full range"), required=False)
-    nominal = NumberField(label=_("Nominal value"), required=False)
-    conforming = FindingsField(label=_("Findings that conform"), required=False)
-    nonconforming = FindingsField(label=_("Findings that do not conform"), required=False)
-    lower_exclusive = forms.BooleanField(label=_("The lower limit itself fails"), required=False)
-    upper_exclusive = forms.BooleanField(label=_("The upper limit itself fails"), required=False)
-    kind = forms.ChoiceField(
-        label=_("Population of items"),
-        choices=_POPULATIONS,
-        required=False,
-        help_text=_("What earlier items show. With it, reports also give the global risk."),
-    )
-    probability = PercentField(label=_("Share in tolerance, %"), required=False)
-    mean = NumberField(label=_("Mean"), required=False)
-    sd = NumberField(label=_("Standard deviation"), required=False)
-    shape = NumberField(label=_("Shape"), required=False)
-    rate = NumberField(label=_("Rate"), required=False)
-
-    branches = {
-        **dict.fromkeys(("lower", "upper"), ("form", ("value", "error"))),
-        **dict.fromkeys(_MPE, ("form", ("value_mpe", "error_mpe"))),
-        "nominal": ("form", ("value", "value_mpe", "error_mpe")),
-        **dict.fromkeys(_FINDINGS, ("form", ("findings",))),
-        **dict.fromkeys(
-            (*_LIMITS[2:], "kind"), ("form", ("value", "value_mpe", "error_mpe", "error"))
-        ),
-        "probability": ("kind", ("in_tolerance",)),
-        **dict.fromkeys(("mean", "sd"), ("kind", ("normal",))),
-        **dict.fromkeys(("shape", "rate"), ("kind", ("gamma",))),
-    }
-
-    def main_fields(self) -> list[forms.BoundField]:
-        return [
-            self[name]
-            for name in ("name", "unit", "lower", "upper", *_MPE, "nominal", *_FINDINGS, "form")
-        ]
-
-    def more_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*_LIMITS[2:], "kind", *_PRIOR)]
-
-    def has_more(self) -> bool:
-        return any(field.value() or field.errors for field in self.more_fields())
-
-    def clean(self) -> dict[str, Any]:
-        super().clean()
-        if self.cleaned_data.get("form") == "findings" and not self.is_blank():
-            for name in (name for name in _FINDINGS if self.cleaned_data.get(name, "") is None):
-                self.add_error(name, gettext("This is required."))
-        if not (self.errors or self.is_blank()):
-            try:
-                checked([self.characteristic()])
-            except Refusal as refusal:
-                self.show(refusal)
-        return self.cleaned_data
-
-    def is_blank(self) -> bool:
-        return not self.given("name", "unit", "lower", "upper", "nominal", *_MPE, *_FINDINGS)
-
-    def characteristic(self) -> dict[str, Any]:
-        if self.cleaned_data["form"] == "findings":
-            return self.given("name", "unit", *_FINDINGS)
-        applies_to, _sep, has_mpe = self.cleaned_data["form"].partition("_")
-        item = {"applies_to": applies_to, **self.given("name", "unit", "nominal", *_LIMITS)}
-        if has_mpe:
-            item["mpe"] = self.given(*_MPE)
-        if self.cleaned_data["kind"]:
-            item["prior"] = self.given("kind", *_PRIOR)
-        return item
-
-    @staticmethod
-    def initial_for(item: dict[str, Any]) -> dict[str, Any]:
-        if "conforming" in item:
-            return {**item, "form": "findings"}
-        form = item.get("applies_to", "value") + ("_mpe" if "mpe" in item else "")
-        return {**item, **item.get("mpe", {}), **item.get("prior", {}), "form": form}
+def _as_row(item: dict[str, Any]) -> Row:
+    row = item | {name: "fails" for name in _EXCLUSIVE if item.get(name)}
+    row |= {name: ", ".join(item[name]) for name in _FINDINGS if name in item}
+    if share := item.get("prior", {}).get("probability"):
+        row["prior"] = item["prior"] | {"probability": 100 * share}
+    return row
 
 
-Rows = forms.formset_factory(
-    CharacteristicForm,
-    extra=0,
-    min_num=1,
-    max_num=MOST_CHARACTERISTICS,
-    absolute_max=MOST_CHARACTERISTICS,
-    validate_max=True,
-)
+def _as_characteristic(row: Row, place: str) -> dict[str, Any]:
+    item = row | {name: True for name in _EXCLUSIVE if name in row}
+    item |= {name: split_findings(row[name]) for name in _FINDINGS if name in row}
+    if (percent := row.get("prior", {}).get("probability")) is not None:
+        if not 0 < percent < 100:
+            message = N_("Give a percentage between 0 and 100.")
+            raise Refusal.of("invalid_value", message, field=f"{place}.prior.probability")
+        item["prior"] = row["prior"] | {"probability": float(f"{percent / 100:.15g}")}
+    return item
 
 
 class SpecificationForm(forms.ModelForm[SpecificationVersion]):
     """Its `cleaned_data` are the content of a version."""
+
+    characteristics = GridField(
+        COLUMNS,
+        label=_("Characteristics"),
+        required=True,
+        most_rows=MOST_CHARACTERISTICS,
+    )
 
     class Meta:
         model = SpecificationVersion
@@ -135,29 +82,21 @@ class SpecificationForm(forms.ModelForm[SpecificationVersion]):
 
     def __init__(self, like: SpecificationVersion | None, **bound: Any) -> None:
         initial = {name: getattr(like, name) for name in self.Meta.fields} if like else {}
+        initial["characteristics"] = list(map(_as_row, like.characteristics if like else []))
         super().__init__(initial=initial, **bound)
-        rows = map(CharacteristicForm.initial_for, like.characteristics if like else [])
-        # A bound row is read whole, whether or not it differs from the saved one.
-        self.rows = Rows(**bound) if bound else Rows(initial=list(rows))
+
+    def particulars(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.Meta.fields]
 
     def clean(self) -> dict[str, Any]:
-        if not self.rows.is_valid():
-            raise forms.ValidationError(
-                [*self.rows.non_form_errors(), gettext("Correct the characteristics below.")]
-            )
-        rows = [row for row in self.rows if not row.is_blank()]
-        if not rows:
-            raise forms.ValidationError(gettext("Give at least one characteristic."))
         if self.errors:
             return self.cleaned_data
-        characteristics = [row.characteristic() for row in rows]
-        version = SpecificationVersion(**self.cleaned_data, characteristics=characteristics)
         try:
+            rows = enumerate(self.cleaned_data["characteristics"])
+            items = [_as_characteristic(row, f"characteristics.{index}") for index, row in rows]
+            version = SpecificationVersion(**self.cleaned_data | {"characteristics": items})
             SpecificationReview().prepare_for_review(version)
         except Refusal as refusal:
-            name, *place = refusal.notices[0].field.split(".")
-            if place:
-                rows[int(place[0])].show(refusal)
-                raise forms.ValidationError(gettext("Correct the characteristics below.")) from None
-            self.add_error(name, refusal.notices[0].text(gettext))
-        return {**self.cleaned_data, "characteristics": version.characteristics}
+            show_refusal(self, refusal)
+            return self.cleaned_data
+        return self.cleaned_data | {"characteristics": version.characteristics}

@@ -5,13 +5,13 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from apps.core.access import READERS, Request, allow
+from apps.core.forms import NumberField
 from apps.decisions import diagrams, explorer
 from apps.decisions.characteristics import Characteristic
 from apps.decisions.forms.explorer import ExplorerForm
 from apps.decisions.illustration import illustrate
 from apps.decisions.models import SpecificationVersion
 from apps.decisions.views.lookups import named_in_query
-from labunc.metrology.rounding import plain
 from labunc.notices import Refusal
 
 _START = {"r": 1.0, "statement": "non_binary", "compare": ["shared_risk", "global", "three_sigma"]}
@@ -57,4 +57,4 @@ def _explored(request: Request, item: Characteristic | None) -> dict[str, Any]:
 
 def _starting_point(item: Characteristic | None) -> dict[str, Any]:
     start = _EXAMPLE if item is None else asdict(illustrate(item))
-    return {name: plain(x) if isinstance(x, float) else x for name, x in (_START | start).items()}
+    return {name: NumberField().prepare_value(given) for name, given in (_START | start).items()}
