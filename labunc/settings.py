@@ -67,6 +67,7 @@ INSTALLED_APPS = [
     "apps.equipment",
     "apps.inventories",
     "apps.rechecks",
+    "apps.recalls",
     "apps.assurance",
     "apps.operations",
     "apps.home",

@@ -18,6 +18,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("apps.equipment.api")),
     path("", include("apps.inventories.api")),
     path("", include("apps.rechecks.api")),
+    path("", include("apps.recalls.api")),
     path("", include("apps.assurance.api")),
 ]
 
@@ -39,6 +40,7 @@ urlpatterns = [
     path("equipment/", include("apps.equipment.urls")),
     path("inventories/", include("apps.inventories.urls")),
     path("rechecks/", include("apps.rechecks.urls")),
+    path("recalls/", include("apps.recalls.urls")),
     path("assurance/", include("apps.assurance.urls")),
     path("api/v1/", include((api, "api"))),
 ]

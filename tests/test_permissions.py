@@ -131,9 +131,13 @@ TABLE = {
     **calls("report-evidence", checklist=READ, pack=READ),
 
     **pages("rechecks", list=READ, start=STAFF, detail=READ, case=READ, xlsx=READ, progress=READ),
-    **pages("rechecks", pause=STAFF, resume=STAFF, decide="m"),
+    **pages("rechecks", pause=STAFF, resume=STAFF, decide="m", amend=DRAFT),
     **calls("recheck", list=(READ, STAFF), detail=READ, cases=READ, xlsx=READ, decide="m"),
-    **calls("recheck", pause=STAFF, resume=STAFF),
+    **calls("recheck", pause=STAFF, resume=STAFF, amend=DRAFT),
+    **pages("recalls", list=READ, create=DRAFT, detail=READ, case=READ, xlsx=READ, progress=READ),
+    **pages("recalls", pause=STAFF, resume=STAFF, decide="m", amend=DRAFT, correct=DRAFT, void="m"),
+    **calls("recall", list=(READ, DRAFT), detail=READ, cases=READ, xlsx=READ, decide="m"),
+    **calls("recall", pause=STAFF, resume=STAFF, amend=DRAFT, correct=DRAFT, void="m"),
 
     **versioned("inventories", "inventory"),
     **pages("inventories", list=SIGNED_IN, detail=SIGNED_IN, pdf=SIGNED_IN, xlsx=SIGNED_IN),

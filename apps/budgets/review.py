@@ -38,9 +38,9 @@ class BudgetReview(Review[BudgetVersion]):
     def prepare_for_approval(self, record: BudgetVersion) -> None:
         if errors := origins.resolve(arrange(record.sheet)).errors:
             raise Refusal(errors)
+        record.result = result_to_keep(record)
         fresh = budget.evaluate(budget.prepare(record.document))
         drafts.require_same_figures(_printed(record.result), _printed(fresh))
-        record.result = result_to_keep(record)
 
     def outline(self, record: BudgetVersion) -> dict[str, str]:
         stated = _("Monte Carlo result") if record.is_simulated else _("Result")

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Self
 
@@ -27,14 +28,14 @@ class Standard:
     @classmethod
     def find(cls, origin: Origin, occasion: Occasion) -> Self:
         item = _item_used(origin, occasion)
-        if (certificate := Certificate.in_force(item, occasion.last_day)) is None:
+        if (certificate := Certificate.in_force(item, occasion.last_day, occasion.as_of)) is None:
             message = N_("%(code)s has no approved certificate from %(day)s or before.")
             raise Refusal.of("no_certificate", message, code=item.code, day=str(occasion.last_day))
         return cls(item, certificate, occasion)
 
     @cached_property
     def specification(self) -> MakersSpecification | None:
-        return self.item.makersspecifications.current().first()
+        return self.item.makersspecifications.current(self.occasion.as_of).first()
 
     def lookup(self, part: Part, quantity: str) -> Lookup:
         """Its refusals name the standard."""
@@ -87,7 +88,8 @@ class Standard:
         calibration: Calibration = substitute or self.certificate.calibration
         table = calibration.table(quantity)
         # Later ones are left out, so that a report computes the same after a recalibration.
-        history = History(certificates_up_to(self.certificate) if part == "drift" else [])
+        as_of = self.occasion.as_of
+        history = History(certificates_up_to(self.certificate, as_of) if part == "drift" else [])
 
         def at(point: Point | None) -> Figures:
             point = table.settled(point)
@@ -112,9 +114,11 @@ class Standard:
         return (until - self.certificate.calibrated_on).days
 
 
-def certificates_up_to(certificate: Certificate) -> list[Certificate]:
+def certificates_up_to(
+    certificate: Certificate, as_of: datetime | None = None
+) -> list[Certificate]:
     """In order of time, and ending with this one."""
-    earlier = certificate.item.certificates.current().exclude(series=certificate.series)
+    earlier = certificate.item.certificates.current(as_of).exclude(series=certificate.series)
     earlier = earlier.filter(calibrated_on__lt=certificate.calibrated_on)
     return [*earlier.order_by("calibrated_on"), certificate]
 
@@ -126,7 +130,9 @@ def _item_used(origin: Origin, occasion: Occasion) -> Item:
     if not (origin.part and origin.standard in occasion.chosen):
         return named
     chosen = Origin.read(occasion.chosen[origin.standard])
-    if chosen and (item := named.like_standards().filter(pk=chosen.item_id).first()):
+    # The groups may have changed since a report was signed.
+    alike = Item.objects.own() if occasion.as_of else named.like_standards()
+    if chosen and (item := alike.filter(pk=chosen.item_id).first()):
         return item
     message = N_("The standard that was chosen for %(code)s is not in its group of like standards.")
     raise Refusal.of("invalid_value", message, code=named.code)

@@ -34,6 +34,7 @@ SECTIONS = [
             (N_("Method studies"), "studies:list", "scatter"),
             (N_("Trueness checks"), "checks:list", "target"),
             (N_("Control charts"), "charts:list", "chart"),
+            (N_("Recalls"), "recalls:list", "recall"),
         ],
     ),
     (

@@ -10,11 +10,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
+from apps.accounts.models import User
 from apps.accounts.signing import require_token
-from apps.core.access import MANAGERS, READERS, STAFF
+from apps.core.access import DRAFTERS, MANAGERS, READERS, STAFF
 from apps.core.api import ModelSerializer, ReasonSerializer, ViewSet
 from apps.core.downloads import XLSX
-from apps.rechecks import listing, services, workbook
+from apps.rechecks import amending, listing, services, workbook
 from apps.rechecks.models import Case, Choice, Decision, Recheck
 from labunc.notices import N_, Refusal
 
@@ -25,17 +26,21 @@ class RecheckSerializer(ModelSerializer):
     state = serializers.SerializerMethodField(help_text="`running`, `stopped` or `finished`.")
     progress = serializers.FloatField(read_only=True)
     effects = serializers.SerializerMethodField(help_text="The number of cases, by their effect.")
+    to_amend = serializers.SerializerMethodField(help_text="Amendments still to be drafted.")
 
     class Meta:
         model = Recheck
         fields = ["id", "code", "state", "progress", "started_by", "started_at", "finished_at"]
-        fields += ["versions", "counts", "effects", "job"]
+        fields += ["versions", "counts", "effects", "to_amend", "job"]
         read_only_fields = fields
 
     def get_state(self, recheck: Recheck) -> str:
         return (
             "finished" if recheck.finished_at else "running" if recheck.is_under_way else "stopped"
         )
+
+    def get_to_amend(self, recheck: Recheck) -> int:
+        return amending.waiting(recheck).count()
 
     def get_effects(self, recheck: Recheck) -> dict[str, int]:
         return {str(effect): n for effect, n in listing.effect_counts(recheck).items()}
@@ -79,6 +84,16 @@ class DecideSerializer(ReasonSerializer):
     choice = serializers.ChoiceField(Choice.choices)
 
 
+class AmendSerializer(serializers.Serializer[Any]):
+    author = serializers.PrimaryKeyRelatedField(
+        queryset=User.objects.all(),
+        pk_field=serializers.IntegerField(min_value=1, max_value=10**18),
+        required=False,
+        help_text="By default, you.",
+    )
+    submit = serializers.BooleanField(default=False, help_text="Only if you are their author.")
+
+
 class CommonViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ViewSet):
     """What rechecks and recalls both do."""
 
@@ -105,13 +120,21 @@ class CommonViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ViewSet):
         decision = services.decide(self.actor, recheck, cases, data["choice"], data["reason"])
         return Response(DecisionSerializer(decision).data)
 
+    @extend_schema(request=AmendSerializer)
+    @action(["post"], detail=True, write_roles=DRAFTERS)
+    def amend(self, request: Request, pk: str) -> Response:
+        """Have a worker draft an amendment of each report that is to be corrected."""
+        recheck, options = self.get_object(), self.valid(AmendSerializer)
+        amending.start(self.actor, recheck, **{"author": self.actor} | options)
+        return self.answer(recheck, 202)
+
     @extend_schema(request=None)
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, write_roles=STAFF)
     def pause(self, request: Request, pk: str) -> Response:
         return self.answer(services.pause(self.actor, self.get_object()))
 
     @extend_schema(request=None)
-    @action(["post"], detail=True)
+    @action(["post"], detail=True, write_roles=STAFF)
     def resume(self, request: Request, pk: str) -> Response:
         return self.answer(services.resume(self.actor, self.get_object()))
 

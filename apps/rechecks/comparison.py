@@ -9,9 +9,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import PlainSerializer, PlainValidator
 
-from apps.core.figures import typeset
-from apps.reports.snapshot import Part, Stage
-from labunc.metrology.rounding import round_like, significant
+from apps.reports.snapshot import Part, Sides
 from labunc.metrology.units import convert_difference, convert_value
 from labunc.notices import Notice, Refusal
 
@@ -75,6 +73,11 @@ class Objection(Part):
     place: str = ""
 
 
+class Limit(Part):
+    at: float
+    text: str
+
+
 class Printed(Part):
     """One result as its record prints it."""
 
@@ -82,6 +85,8 @@ class Printed(Part):
     amount: Amount | None = None
     verdict: str = ""
     limits: str = ""
+    tolerance: Sides[Limit] | None = None
+    acceptance: Sides[Limit] | None = None
     risk: str = ""
     in_scope: bool | None = None
 
@@ -99,7 +104,8 @@ class Change(Part):
     was: Printed
     now: Printed | None
     table: str = ""
-    stage: Stage = ""
+    stage: str = ""
+    column: str = ""  # the heading, if it is a figure beside the result
 
     @property
     def is_of_verdict(self) -> bool:
@@ -108,11 +114,12 @@ class Change(Part):
     @property
     def shift(self) -> float | None:
         """How far the value moves, in the unit in which it was stated."""
-        was, now = self.was.amount, self._converted
+        was, now = self.was.amount, self.now_as_stated
         return now.value - was.value if was and now else None
 
     @property
-    def _converted(self) -> Amount | None:
+    def now_as_stated(self) -> Amount | None:
+        """In the unit of the record."""
         was, now = self.was.amount, self.now.amount if self.now else None
         return now.to(was.unit) if was and now else None
 
@@ -123,17 +130,6 @@ class Change(Part):
         if shift is None or not (was and was.U):
             return None
         return ratio if math.isfinite(ratio := abs(shift) / was.U) else None
-
-    @property
-    def shift_text(self) -> str:
-        """To the place of the larger U's last digit; nothing if it does not move that far."""
-        was, now, shift = self.was.amount, self._converted, self.shift
-        if not (was and now and shift):
-            return ""
-        U = max(was.U, now.U)
-        digits = round_like(shift, significant(U, 2)) if U else significant(shift, 3)
-        sign = "+" if shift > 0 else ""
-        return f"{sign}{typeset(digits)} {was.unit}".strip() if float(digits) else ""
 
 
 class Comparison(Part):
@@ -146,7 +142,7 @@ class Comparison(Part):
     verdict_now: str = ""
     refusals: list[Objection] = []
     questions: list[Objection] = []
-    is_unknown: bool = False  # nothing was given to compute with
+    is_unknown: bool = False  # it rests on what was recalled in a way that cannot be computed
 
     @classmethod
     def of(cls, compared: int, changes: Iterable[Change], **rest: object) -> Self:
@@ -182,9 +178,9 @@ class Comparison(Part):
         return next((effect for effect, applies in effects.items() if applies), Effect.NONE)
 
     @property
-    def leading(self) -> Change | None:
-        """The change to show first: one of a verdict, and of those the largest."""
-        return max(self.changes, key=lambda c: (c.is_of_verdict, c.shift_in_U or 0), default=None)
+    def gravest_first(self) -> list[Change]:
+        """Changes of a verdict, and then the largest."""
+        return sorted(self.changes, key=lambda c: (not c.is_of_verdict, -(c.shift_in_U or 0)))
 
     @property
     def digest(self) -> str:

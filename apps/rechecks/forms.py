@@ -4,6 +4,8 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from apps.accounts.models import User
+from apps.core.access import DRAFTERS, MANAGERS
 from apps.core.forms import TextField
 from apps.rechecks import listing
 from apps.rechecks.models import Case, Choice, Recheck
@@ -38,3 +40,22 @@ class DecisionForm(forms.Form):
         if not data["everything"]:
             return Case.objects.filter(pk__in=self.ticked)
         return listing.chosen(self.recheck, data).filter(decision=None, pk__lte=data["seen"] or 0)
+
+
+class AmendingForm(forms.Form):
+    author = forms.TypedChoiceField(
+        label=_("Author"),
+        help_text=_("The author reads and submits the drafts, and so cannot issue them."),
+        coerce=lambda pk: User.objects.get(pk=pk),
+    )
+    submit = forms.BooleanField(
+        label=_("If I am their author, submit them for review at once"), required=False
+    )
+
+    def __init__(self, actor: User, **options: Any) -> None:
+        super().__init__(**options)
+        # A manager will want to issue them, and so is offered an analyst first.
+        people = sorted(
+            User.objects.holding(DRAFTERS), key=lambda p: (p.has_role(MANAGERS), p != actor)
+        )
+        self.fields["author"].choices = [(p.pk, p.name) for p in people]  # type: ignore[attr-defined]

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
+from apps.core.figures import typeset
 from apps.decisions.wording.figures import VERDICTS
 from apps.rechecks.again.checks import NOT_SIGNIFICANT, SIGNIFICANT
 from apps.rechecks.again.inventories import TOTAL
@@ -16,6 +17,7 @@ from apps.rechecks.kinds import KINDS, REPORTS, STUDIES
 from apps.rechecks.models import Case, Recheck, gravity_of
 from apps.rechecks.standing import not_carried_out
 from apps.reports.presentation import STAGES
+from labunc.metrology.rounding import round_like, significant
 from labunc.notices import N_
 
 # Each with its words and its style.
@@ -35,6 +37,13 @@ ALL_VERDICTS = {
 }
 UNDECIDED, TO_CARRY_OUT = "undecided", "to_carry_out"
 FILTERS = [*Effect, UNDECIDED, TO_CARRY_OUT]
+_CHANGES_IN_A_LIST = 3
+
+
+class NamedChange(NamedTuple):
+    table: str
+    name: str
+    change: Change
 
 
 @dataclass(frozen=True)
@@ -51,23 +60,40 @@ class ListedCase:
         record = self.record
         return record.get_kind_display() if self.is_report else str(record._meta.verbose_name)
 
-    def name_of(self, change: Change) -> str:
-        if self.case.kind == STUDIES.key:
-            return _(change.name)
-        return _("Total") if change.name == TOTAL else change.name
+    @property
+    def changes(self) -> list[NamedChange]:
+        return [*map(self._named, self.case.comparison.changes)]
 
     @property
-    def leading_name(self) -> str:
-        leading = self.case.comparison.leading
-        return self.name_of(leading) if leading else ""
+    def gravest_changes(self) -> list[NamedChange]:
+        return [*map(self._named, self.case.comparison.gravest_first[:_CHANGES_IN_A_LIST])]
 
     @property
-    def changes(self) -> list[tuple[str, str, Change]]:
-        """(table, name, change)"""
-        return [(_table_of(c), self.name_of(c), c) for c in self.case.comparison.changes]
+    def further_changes(self) -> int:
+        return max(0, self.case.comparison.changed - _CHANGES_IN_A_LIST)
+
+    def _named(self, change: Change) -> NamedChange:
+        name = _("Total") if change.name == TOTAL else name_of(change)
+        return NamedChange(
+            table_of(change), _(name) if self.case.kind == STUDIES.key else name, change
+        )
 
 
-def _table_of(change: Change) -> str:
+def name_of(change: Change) -> str:
+    return f"{change.name}: {_(change.column)}" if change.column else change.name
+
+
+def shift_text(change: Change) -> str:
+    """To the place of the larger U's last digit; nothing if it does not move that far."""
+    was, now, shift = change.was.amount, change.now_as_stated, change.shift
+    if not (was and now and shift):
+        return ""
+    U = max(was.U, now.U)
+    digits = round_like(shift, significant(U, 2)) if U else significant(shift, 3)
+    return f"{'+' * (shift > 0)}{typeset(digits)} {was.unit}".strip() if float(digits) else ""
+
+
+def table_of(change: Change) -> str:
     return " · ".join(filter(None, [change.table, change.stage and _(STAGES[change.stage])]))
 
 

@@ -39,6 +39,11 @@ class RecheckQuerySet(models.QuerySet["Recheck"]):
     def of_software(self) -> Self:
         return self.filter(purpose=Purpose.UPGRADE)
 
+    def current(self) -> Self:
+        """The recalls that are not void, and the latest recheck of the software."""
+        latest = Recheck.objects.of_software().values("pk")[:1]
+        return self.filter(models.Q(purpose=Purpose.RECALL) | models.Q(pk=latest), void_reason="")
+
 
 class Recheck(models.Model):
     """One pass over frozen records. `kind` and `last_id` say how far it has come."""
@@ -52,10 +57,12 @@ class Recheck(models.Model):
     fingerprint = models.CharField(max_length=64)
     versions = DocumentField()
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")  # the latest
+    amending_job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
     kind = models.CharField(max_length=20, blank=True)
     last_id = models.PositiveBigIntegerField(default=0)
     expected = models.PositiveIntegerField(default=0)
     counts = DocumentField(default=dict)  # of the records computed so far, by kind
+    void_reason = models.TextField(blank=True)  # why a recall was a mistake
 
     objects = RecheckQuerySet.as_manager()
 
@@ -96,6 +103,11 @@ class Recheck(models.Model):
         if self.purpose != Purpose.UPGRADE:
             return None
         return Recheck.objects.of_software().filter(pk__gt=self.pk).first()
+
+    @property
+    def is_current(self) -> bool:
+        """Whether decisions are still taken on it."""
+        return not (self.void_reason or self.replaced_by)
 
 
 class Choice(models.TextChoices):

@@ -78,8 +78,7 @@ def pause(actor: User, recheck: Recheck) -> Recheck:
 def resume(actor: User, recheck: Recheck) -> Recheck:
     """Go on from where it was paused or broke off."""
     require(actor, STAFF)
-    recheck.refresh_from_db()
-    _expect_not_replaced(recheck)
+    expect_current(recheck)
     if not (recheck.finished_at or recheck.is_under_way):
         turns.queue_next(recheck)
         audit.record(actor, N_("resumed"), recheck)
@@ -92,7 +91,7 @@ def decide(
 ) -> Decision:
     """One decision on these cases of the recheck. It takes the place of any earlier one."""
     require(actor, MANAGERS)
-    _expect_not_replaced(recheck)
+    expect_current(recheck)
     cases = cases.filter(recheck=recheck)
     titles = list(cases.values_list("title", flat=True)[:_MOST_NAMED])
     if not titles:
@@ -105,7 +104,10 @@ def decide(
     return decision
 
 
-def _expect_not_replaced(recheck: Recheck) -> None:
+def expect_current(recheck: Recheck) -> None:
+    recheck.refresh_from_db()
+    if recheck.void_reason:
+        raise Refusal.of("conflict", N_("This recall has been declared void."))
     if later := recheck.replaced_by:
         message = N_("%(code)s has taken the place of this recheck. Go on there.")
         raise Refusal.of("conflict", message, code=later.code)

@@ -7,7 +7,7 @@ from django.db.models import Count, Exists, OuterRef, Q
 from django.utils.translation import gettext as _
 
 from apps.rechecks.kinds import KINDS
-from apps.rechecks.models import Case, Choice, Purpose, Recheck
+from apps.rechecks.models import Case, Choice, Recheck
 
 
 def not_carried_out() -> Q:
@@ -33,6 +33,8 @@ class Outstanding:
     @property
     def text(self) -> str:
         recheck = self.recheck
+        if recheck.void_reason:
+            return _("Void")
         if recheck.is_under_way:
             return _("Under way: %(percent)s %%") % {"percent": int(100 * recheck.progress)}
         if not recheck.finished_at:
@@ -62,7 +64,6 @@ def standings(rechecks: Iterable[Recheck]) -> list[Outstanding]:
 
 
 def open_rechecks() -> list[Outstanding]:
-    """Of the recalls and the latest recheck of the software, those that still ask for something."""
-    latest = Recheck.objects.of_software().values("pk")[:1]
-    current = Recheck.objects.filter(Q(purpose=Purpose.RECALL) | Q(pk=latest))
-    return [each for each in standings(current.select_related("job")) if not each.is_closed]
+    """Those that still ask for something."""
+    current = Recheck.objects.current().select_related("job")
+    return [each for each in standings(current) if not each.is_closed]

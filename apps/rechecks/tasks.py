@@ -1,6 +1,6 @@
 from apps.jobs.models import Queue
 from apps.jobs.runs import Run, job_kind
-from apps.rechecks import kinds, software, turns
+from apps.rechecks import amending, kinds, software, turns
 from apps.rechecks.again import checks, inventories, reports, studies
 from apps.rechecks.again.budgets import Budgets
 from apps.rechecks.comparison import Comparison
@@ -17,6 +17,8 @@ def take_turn(run: Run) -> None:
         # It would find its own figures again, and call every record sound.
         message = N_("A worker runs other software than the server. Upgrade and restart them all.")
         raise Refusal.of("conflict", message)
+    if not recheck.kind:
+        reports.forget_stale_simulations()
     budgets = Budgets()
     circumstances = reports.Circumstances(budgets)
 
@@ -33,3 +35,8 @@ def take_turn(run: Run) -> None:
         Stage(kinds.REPORTS, reports.with_terms(kinds.valid_reports()), compare_report),
     ]
     turns.take(run, recheck, stages)
+
+
+@job_kind(amending.job_kind_of(Purpose.UPGRADE), Queue.SIMULATIONS)
+def draft_amendments(run: Run) -> None:
+    amending.take_turn(run, amending.Amender())

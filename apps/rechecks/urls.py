@@ -11,6 +11,7 @@ def common_urls(purpose: Purpose) -> list[URLPattern]:
         path("<int:pk>/", views.detail, given, "detail"),
         path("<int:pk>/cases/<int:case_id>/", views.case, given, "case"),
         path("<int:pk>/decide/", views.decide, given, "decide"),
+        path("<int:pk>/amend/", views.amend, given, "amend"),
         path("<int:pk>/progress/", views.progress, given, "progress"),
         path("<int:pk>/pause/", views.pause, given, "pause"),
         path("<int:pk>/resume/", views.resume, given, "resume"),

@@ -11,11 +11,11 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from apps.accounts.signing import confirm_password
-from apps.core.access import MANAGERS, READERS, STAFF, Request, allow
+from apps.core.access import DRAFTERS, MANAGERS, READERS, STAFF, Request, allow
 from apps.core.forms import show_refusal
 from apps.core.pages import paginate, query_id
-from apps.rechecks import listing, services, workbook
-from apps.rechecks.forms import DecisionForm
+from apps.rechecks import amending, listing, plot, services, workbook
+from apps.rechecks.forms import AmendingForm, DecisionForm
 from apps.rechecks.models import Case, Purpose, Recheck
 from apps.rechecks.standing import standings
 from labunc.notices import Refusal
@@ -50,6 +50,8 @@ def _recheck_page(request: Request, recheck: Recheck, form: DecisionForm) -> Htt
         "page": page,
         "lines": listing.listed(page),
         "form": form,
+        "amending": amending.progress_of(recheck),
+        "amending_form": AmendingForm(request.user),
         "undecided": cases.filter(decision=None).count(),
         "seen": recheck.cases.aggregate(last=Max("pk"))["last"],
     }
@@ -69,6 +71,7 @@ def _case_page(
     context = {
         "recheck": recheck,
         "line": listing.listed([shown])[0],
+        "figure": plot.of_verdicts(shown.comparison),
         "form": form,
         "next_case": recheck.cases.undecided().exclude(pk=case_id).first(),
     }
@@ -100,9 +103,23 @@ def decide(request: Request, purpose: Purpose, pk: int) -> HttpResponse:
 def progress(request: Request, purpose: Purpose, pk: int) -> HttpResponse:
     """Polled by its own template; reloads the page at the end."""
     recheck = visible(request, purpose, pk)
-    if not recheck.is_under_way:
-        return HttpResponseClientRefresh()
-    return render(request, "rechecks/_progress.html", {"recheck": recheck})
+    if recheck.is_under_way:
+        return render(request, "rechecks/_progress.html", {"recheck": recheck})
+    if (drafting := amending.progress_of(recheck)).is_under_way:
+        context = {"recheck": recheck, "amending": drafting}
+        return render(request, "rechecks/_drafting.html", context)
+    return HttpResponseClientRefresh()
+
+
+@allow(DRAFTERS)
+@require_POST
+def amend(request: Request, purpose: Purpose, pk: int) -> HttpResponse:
+    recheck, form = visible(request, purpose, pk), AmendingForm(request.user, data=request.POST)
+    if form.is_valid():
+        amending.start(request.user, recheck, **form.cleaned_data)
+    else:
+        messages.error(request, _("Choose an analyst or a technical manager as the author."))
+    return redirect(recheck)
 
 
 @allow(STAFF)

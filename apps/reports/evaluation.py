@@ -1,16 +1,15 @@
 """A report as things are now: what it would say, and all that stands in the way of its issue."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from apps.reports import checks
 from apps.reports.composing import compose
 from apps.reports.models import Report
+from apps.reports.results.corrections import Corrections
 from apps.reports.results.work import Work
 from apps.reports.snapshot import Snapshot
 from apps.versions.models import State
 from labunc.findings import Finding, Level, stop
-from labunc.metrology.standards import Calibration
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -31,9 +30,8 @@ class Evaluation:
             raise Refusal(self.stops)
 
 
-def evaluate(report: Report, substitutes: Mapping[str, Calibration] | None = None) -> Evaluation:
-    """`substitutes` are figures to take in place of a standard's certificate, by its origin."""
-    work = Work(report, substitutes=substitutes)
+def evaluate(report: Report, corrections: Corrections | None = None) -> Evaluation:
+    work = Work(report, corrections=corrections)
     findings = checks.run(work)
     # A result that is missing or wrong must not let the others pass.
     stops = (finding.notice for finding in findings if finding.level is Level.STOP)

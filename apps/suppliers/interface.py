@@ -26,6 +26,7 @@ class Occasion:
 
     `chosen` has the standard that was used in place of one that a budget names. `substitutes`
     have figures to take in place of a standard's certificate. Standards go by their origins.
+    With `as_of`, their records are taken as they stood at that moment.
     """
 
     first_day: date
@@ -33,6 +34,7 @@ class Occasion:
     vouched_at: datetime | None = None
     chosen: Mapping[str, str] = field(default_factory=dict)
     substitutes: Mapping[str, Calibration] = field(default_factory=dict)
+    as_of: datetime | None = None
 
     @classmethod
     def today(cls) -> Self:

@@ -1,3 +1,4 @@
+from datetime import datetime
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
@@ -72,13 +73,15 @@ class VersionQuerySet(models.QuerySet[V]):
         later = self.filter(series=models.OuterRef("series"), number__gt=models.OuterRef("number"))
         return self.exclude(models.Exists(later))
 
-    def current(self) -> Self:
-        """What new work may use: approved, and neither superseded nor retired."""
-        return self.filter(state=State.APPROVED).newest().not_retired()
+    def current(self, at: datetime | None = None) -> Self:
+        """What new work may use, now or `at` a moment: approved, not superseded, not retired."""
+        approved = self.filter(state=State.APPROVED)
+        return (approved.filter(approved_at__lte=at) if at else approved).newest().not_retired(at)
 
-    def not_retired(self) -> Self:
-        retired = Retirement.objects.filter(prefix=self.model.prefix).values("series")
-        return self.exclude(series__in=retired)
+    def not_retired(self, at: datetime | None = None) -> Self:
+        retired = Retirement.objects.filter(prefix=self.model.prefix)
+        retired = retired.filter(retired_at__lte=at) if at else retired
+        return self.exclude(series__in=retired.values("series"))
 
     def with_lapse(self) -> Self:
         """Spares `Version.lapse` a query for each version."""

@@ -20,6 +20,7 @@ from apps.equipment.services import items, records
 from apps.laboratory.models import Laboratory
 from apps.reports import services
 from apps.reports.evaluation import evaluate
+from apps.reports.results.corrections import Corrections
 from apps.versions import drafts
 from apps.versions import services as versions
 from tests.crms.materials import approve, day
@@ -146,7 +147,7 @@ def test_a_later_calibration_holds_the_work_that_it_puts_in_doubt(bench, cast):
 
     as_found = {origin_of(bench.standard): later.calibration.as_found}
     assert microvolts(before) == [98, 107, 116]
-    assert microvolts(before, substitutes=as_found) == [98, 309, 520]
+    assert microvolts(before, corrections=Corrections(as_found)) == [98, 309, 520]
 
 
 def test_a_like_standard_is_chosen_on_the_report_s_form(bench, cast, browse):

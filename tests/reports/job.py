@@ -65,8 +65,11 @@ class Job:
         return self.agree(LIMIT)
 
     def approve_budget(self, document, **changes):
+        draft = create_from_document(self.cast.analyst, "Methane by GC", document)
+        return self.approve_draft(draft, **changes)
+
+    def approve_draft(self, draft, **changes):
         analyst = self.cast.analyst
-        draft = create_from_document(analyst, "Methane by GC", document)
         drafts.submit(analyst, drafts.save(analyst, draft, draft.revision, **changes))
         if draft.is_simulated:
             simulations.start(analyst, draft)

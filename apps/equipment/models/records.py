@@ -1,6 +1,6 @@
 """The reviewed records of an item: its certificates, and its maker's specification."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from django.db import models
@@ -78,9 +78,11 @@ class Certificate(ItemRecord):
         verbose_name = _("Equipment certificate")
 
     @classmethod
-    def in_force(cls, item: Item, day: date = date.max) -> "Certificate | None":
+    def in_force(
+        cls, item: Item, day: date = date.max, as_of: datetime | None = None
+    ) -> "Certificate | None":
         """That of the item's latest approved calibration up to that day, due or not."""
-        earlier = item.certificates.current().filter(calibrated_on__lte=day)
+        earlier = item.certificates.current(as_of).filter(calibrated_on__lte=day)
         return earlier.order_by("calibrated_on").last()
 
     @property

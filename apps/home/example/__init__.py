@@ -9,6 +9,7 @@ from apps.home.example import (
     method_studies,
     people,
     procedures,
+    recall,
     reports,
     study,
     validation,
@@ -28,4 +29,5 @@ def load() -> dict[str, dict[str, str]]:
     standards = equipment.load(cast)
     voltmeter.load(cast, standards.calibrator)
     procedures.load(cast, standards)
+    recall.load(cast)
     return sign_ins

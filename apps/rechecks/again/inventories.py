@@ -7,7 +7,6 @@ from apps.inventories.models import InventoryVersion
 from apps.inventories.table.calculation import calculate, row_of
 from apps.rechecks.again.budgets import Budgets
 from apps.rechecks.comparison import Amount, Change, Comparison, Objection, Printed
-from apps.versions.models import State
 from labunc.metrology.inventory.result import display
 from labunc.notices import Notice
 
@@ -17,9 +16,7 @@ _MOST_PROBLEMS = 20
 
 def compare(inventory: InventoryVersion, budgets: Budgets) -> Comparison:
     def version_in_use(series: int) -> BudgetVersion | None:
-        earlier = BudgetVersion.objects.filter(
-            series=series, state=State.APPROVED, approved_at__lte=inventory.approved_at
-        )
+        earlier = BudgetVersion.objects.current(inventory.approved_at).filter(series=series)
         pk = earlier.values_list("pk", flat=True).last()
         return budgets.again(pk) if pk else None
 

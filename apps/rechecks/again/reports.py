@@ -1,6 +1,5 @@
 """An issued report, through the same `Work` that made it."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -10,21 +9,22 @@ from typing import Any
 from django.db.models import QuerySet
 
 from apps.budgets.models import BudgetVersion
-from apps.core.figures import typeset
-from apps.decisions.wording.figures import percent, range_text
+from apps.core.fields import digest_of
 from apps.laboratory.models import Laboratory, ScopeItem
 from apps.rechecks.again import outputs
 from apps.rechecks.again.budgets import Budgets
 from apps.rechecks.again.history import History
-from apps.rechecks.comparison import Amount, Change, Comparison, Objection, Printed
+from apps.rechecks.again.results import changes_between
+from apps.rechecks.comparison import Comparison, Objection
 from apps.reports import checks
-from apps.reports.columns import limits_of
 from apps.reports.composing import item_verdict, result_tables
-from apps.reports.models import Report
+from apps.reports.models import Report, ReportSimulation
+from apps.reports.results.corrections import Corrections
 from apps.reports.results.measuring import Simulations
 from apps.reports.results.work import Work
-from apps.reports.snapshot import Decision, Result, ResultTable, Snapshot
+from apps.reports.snapshot import Snapshot
 from apps.suppliers.interface import Occasion
+from apps.versions.models import State
 from labunc.findings import Level
 from labunc.notices import Notice, Refusal
 
@@ -50,8 +50,10 @@ class Circumstances:
 class WorkAsIssued(Work):
     """With the rounding, the scope and the certificates that the report was signed with."""
 
-    def __init__(self, report: Report, circumstances: Circumstances) -> None:
-        super().__init__(report)
+    def __init__(
+        self, report: Report, circumstances: Circumstances, corrections: Corrections | None = None
+    ) -> None:
+        super().__init__(report, corrections=corrections)
         assert report.approved_at is not None
         self.circumstances, self.signed_at = circumstances, report.approved_at
         self.simulations = _KeptSimulations(self)
@@ -66,22 +68,20 @@ class WorkAsIssued(Work):
         return {pk: histories[pk].at(self.signed_at) for pk in histories if pk in chosen}
 
     @cached_property
-    def budgets(self) -> dict[int, BudgetVersion]:
-        budgets = {}
-        for pk in {table.budget for table in self.entered if table.budget}:
-            try:
-                budgets[pk] = self.circumstances.budgets.again(pk)
-            except Refusal:  # Its own example is refused. The report's readings may not be.
-                budgets[pk] = BudgetVersion.objects.get(pk=pk)
-        return budgets
-
-    @cached_property
     def occasion(self) -> Occasion:
         occasion = super().occasion
-        return replace(occasion, vouched_at=occasion.vouched_at or self.signed_at)
+        vouched_at = occasion.vouched_at or self.signed_at
+        return replace(occasion, vouched_at=vouched_at, as_of=self.signed_at)
 
     def simulate(self, document: dict[str, Any]) -> dict[str, Any]:
         return outputs.simulated_quickly(document)
+
+    def _approved(self, ids: set[int]) -> Iterator[BudgetVersion]:
+        for pk in ids:
+            try:
+                yield self.circumstances.budgets.again(pk)
+            except Refusal:  # Its own example is refused. The report's readings may not be.
+                yield BudgetVersion.objects.get(pk=pk)
 
 
 class _KeptSimulations(Simulations):
@@ -112,6 +112,23 @@ class _KeptSimulations(Simulations):
             return True
 
 
+class _CheckedSimulations(Simulations):
+    def result_of(self, document: dict[str, Any]) -> dict[str, Any]:
+        kept = super().result_of(document)
+        if not outputs.agree_to_first_order(kept, outputs.first_order(document)):
+            self.report.simulations.filter(digest=digest_of(document)).delete()
+        return kept
+
+
+def forget_stale_simulations() -> None:
+    """A report that is not issued yet would otherwise keep what the old software simulated."""
+    simulated = ReportSimulation.objects.values("record")
+    for report in Report.objects.filter(state__in=[State.DRAFT, State.IN_REVIEW], pk__in=simulated):
+        work = Work(report)
+        work.simulations = _CheckedSimulations(report)
+        work.unsimulated()
+
+
 def with_terms(reports: QuerySet[Report]) -> QuerySet[Report]:
     """Those that are read together share one copy of each agreement."""
     return reports.prefetch_related("specification", "agreement__specification", "agreement__rule")
@@ -128,89 +145,14 @@ def compare(work: Work, issued: Snapshot, *, with_stops: bool = True) -> Compari
     verdict = issued.statement.verdict if issued.statement else ""
     return Comparison.of(
         sum(len(table.rows) for table in issued.tables),
-        (c for was, now in zip(issued.tables, tables, strict=True) for c in _changes(was, now)),
+        (
+            c
+            for was, now in zip(issued.tables, tables, strict=True)
+            for c in changes_between(was, now)
+        ),
         verdict_was=verdict,
         verdict_now=item_verdict(tables, is_whole=True) if verdict and not faults else verdict,
         refusals=[Objection(notice=stop, place=_place_of(stop, issued)) for stop in stops],
-    )
-
-
-def _changes(issued: ResultTable, fresh: ResultTable) -> Iterator[Change]:
-    """Rows are matched by name, since one that cannot be computed is left out."""
-    namesakes = defaultdict(list)
-    for row in reversed(fresh.rows):
-        namesakes[row.label, row.nominal].append(row)
-    for was in issued.rows:
-        rest = namesakes[was.label, was.nominal]
-        now = rest.pop() if rest else None
-        if now is not None and _is_identical(was, now):
-            continue
-        change = Change(
-            name=was.name,
-            table=issued.title,
-            stage=issued.stage,
-            was=_printed(was),
-            now=now and _printed(now),
-        )
-        if now is None or _differs(change, was, now):
-            yield change
-
-
-def _differs(change: Change, was: Result, now: Result) -> bool:
-    before, after = change.was, change.now or change.was
-    if change.is_of_verdict or was.in_scope != now.in_scope or not before.has_figure_of(after):
-        return True
-    if not (was.decision and now.decision and was.unit == now.unit):
-        return False
-    is_printed_alike = (before.limits, before.risk) == (after.limits, after.risk)
-    return not (is_printed_alike or _decided_alike(was.decision, now.decision))
-
-
-def _is_identical(was: Result, now: Result) -> bool:
-    """As nearly all are, and then nothing has to be worded."""
-    figures = ("value", "interval", "text", "unit", "verdict", "in_scope", "risk")
-    if any(getattr(was, name) != getattr(now, name) for name in figures):
-        return False
-    return not (was.decision and now.decision) or _decided_alike(was.decision, now.decision)
-
-
-def _decided_alike(was: Decision, now: Decision) -> bool:
-    def figures(decision: Decision) -> list[float | None]:
-        tolerance, acceptance = decision.specification, decision.acceptance
-        limits = [acceptance.lower, acceptance.upper] if acceptance else [None, None]
-        return [tolerance.lower, tolerance.upper, *limits, decision.p_nonconform]
-
-    return all(
-        old == new or (old is not None and new is not None and abs(new - old) <= 1e-6 * abs(old))
-        for old, new in zip(figures(was), figures(now), strict=True)
-    )
-
-
-def _printed(row: Result) -> Printed:
-    text, amount, limits, risk = row.text, None, "", ""
-    if row.display and row.interval and row.value is not None:
-        shown, (low, high) = row.display, row.interval
-        sides = f"± {shown.U}" if shown.U else f"−{shown.below} / +{shown.above}"
-        text = f"{typeset(shown.value)} {sides}"
-        amount = Amount(
-            value=row.value, below=row.value - low, above=high - row.value, unit=row.unit
-        )
-    if decision := row.decision:
-        printed = limits_of(row, decision)
-        tolerance, acceptance = (
-            range_text(dict(decision.specification) | dict(sides), row.unit) if sides else "—"
-            for sides in (printed.tolerance, printed.acceptance)
-        )
-        limits = tolerance if acceptance == tolerance else f"{tolerance} ({acceptance})"
-    if row.risk:
-        risk = percent(row.risk.probability, row.risk.is_upper_bound)
-    return Printed(
-        text=f"{text} {row.unit}".strip(),
-        amount=amount,
-        verdict=row.verdict or "",
-        limits=limits,
-        risk=risk,
-        in_scope=row.in_scope,
     )
 
 

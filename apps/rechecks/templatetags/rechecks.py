@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
@@ -5,10 +7,13 @@ from django.utils.translation import gettext
 
 from apps.rechecks import listing
 from apps.rechecks.comparison import Effect
-from apps.rechecks.models import Recheck
+from apps.rechecks.kinds import REPORTS
+from apps.rechecks.models import Case, Recheck, gravity_of
+from apps.reports.models import Report
 
 register = template.Library()
 register.filter("page_of", Recheck.url)
+register.filter(listing.shift_text)
 
 
 @register.filter
@@ -24,6 +29,16 @@ def verdict_badge(verdict: str) -> SafeString:
 @register.filter
 def verdict_words(verdict: str) -> str:
     return gettext(listing.ALL_VERDICTS[verdict][0])
+
+
+@register.inclusion_tag("rechecks/_listings.html")
+def listings(report: Report) -> dict[str, Any]:
+    """The recalls that affect an issued report, and the recheck that does."""
+    cases = Case.objects.filter(
+        kind=REPORTS.key, record_id=report.pk, recheck__in=Recheck.objects.current()
+    )
+    affected = cases.exclude(gravity=gravity_of(Effect.NONE))
+    return {"cases": affected.select_related("recheck", "decision").defer("stored")}
 
 
 def _badge(words: str, style: str) -> SafeString:

@@ -1,6 +1,6 @@
 """A report's tables as they compute now, with the records that they rest on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -15,6 +15,7 @@ from apps.laboratory.models import Laboratory, ScopeItem
 from apps.reports.models import Report
 from apps.reports.results import functions
 from apps.reports.results.applied import AppliedBudget
+from apps.reports.results.corrections import Corrections, corrections_of
 from apps.reports.results.judging import Judge
 from apps.reports.results.measuring import Measurer, Simulations
 from apps.reports.results.references import References
@@ -26,7 +27,6 @@ from apps.suppliers.interface import Basis, Occasion
 from apps.suppliers.registry import bases_of
 from apps.suppliers.standards import Role, standard_supplier
 from apps.versions.models import State
-from labunc.metrology.standards import Calibration
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -55,16 +55,16 @@ class ComputedTable:
 class Work:
     """Each part is computed when it is first asked for. With `only`, just that table is.
 
-    `substitutes` take the place of standards' certificates, as in `Occasion`.
+    With `corrections`, those are taken in place of any that the report carries.
     """
 
     def __init__(
         self,
         report: Report,
         only: int | None = None,
-        substitutes: Mapping[str, Calibration] | None = None,
+        corrections: Corrections | None = None,
     ) -> None:
-        self.report, self.only, self.substitutes = report, only, substitutes or {}
+        self.report, self.only, self._corrections = report, only, corrections
         self.entered = read_tables(report.tables)
         self.simulations, self.references = Simulations(report), References(self.entered)
 
@@ -86,7 +86,11 @@ class Work:
     @cached_property
     def budgets(self) -> dict[int, BudgetVersion]:
         ids = {table.budget for table in self.entered if table.budget}
-        return BudgetVersion.objects.filter(state=State.APPROVED).in_bulk(ids)
+        return {budget.pk: self.corrections.applied_to(budget) for budget in self._approved(ids)}
+
+    @cached_property
+    def corrections(self) -> Corrections:
+        return self._corrections or corrections_of(self.report)
 
     @cached_property
     def scope(self) -> dict[int, ScopeItem]:
@@ -98,7 +102,8 @@ class Work:
         first_day = report.work_began_on or report.work_ended_on or timezone.localdate()
         vouched_at = report.amends.approved_at if report.amends else None
         last_day = report.work_ended_on or first_day
-        return Occasion(first_day, last_day, vouched_at, report.chosen_standards, self.substitutes)
+        substitutes = self.corrections.standards
+        return Occasion(first_day, last_day, vouched_at, report.chosen_standards, substitutes)
 
     @cached_property
     def standards(self) -> Standards:
@@ -128,6 +133,9 @@ class Work:
     def unsimulated(self) -> dict[str, dict[str, Any]]:
         """The documents of the rows that wait for Monte Carlo, by digest."""
         return self.simulations.pending if self.tables else {}
+
+    def _approved(self, ids: set[int]) -> Iterable[BudgetVersion]:
+        return BudgetVersion.objects.filter(state=State.APPROVED, pk__in=ids)
 
     def _compute(self, path: str, table: Table) -> ComputedTable:
         budget = self.budgets.get(table.budget or 0)
