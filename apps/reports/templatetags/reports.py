@@ -1,5 +1,6 @@
 """Text in a certificate's one or two languages, and the parts of a report's page."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from django.utils.safestring import SafeString, mark_safe
 from apps.reports import grid, presentation, taken, vocabulary
 
 register = template.Library()
+_KOREAN_WORD = re.compile("[가-힣]{2,10}")
 
 
 class BothNode(template.Node):
@@ -69,6 +71,13 @@ def result_cell(
 def local(texts: Mapping[str, Any]) -> Any:
     """Of {"en": ..., "ko": ...}, the one in the active language."""
     return texts[translation.get_language() or "en"]
+
+
+@register.filter
+def whole_words(text: str) -> SafeString:
+    """A PDF breaks Korean at any syllable, and "불검출" must not start a line as "검출"."""
+    words = _KOREAN_WORD.sub(r'<span class="nowrap">\g<0></span>', conditional_escape(text))
+    return mark_safe(words)
 
 
 @register.filter
