@@ -106,21 +106,23 @@ class ReportForm(forms.ModelForm[Report]):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        offered = Q(pk__in=Agreement.objects.concluded().values("pk")) | Q(
-            pk=self.instance.agreement_id
-        )
-        self.fields["agreement"].queryset = Agreement.objects.with_records().filter(offered)  # type: ignore[attr-defined]
-        current = SpecificationVersion.objects.current().values("pk")
-        usable = Q(pk__in=current) | Q(pk=self.instance.specification_id)
-        self.fields["specification"].queryset = SpecificationVersion.objects.filter(usable).defer(
-            "characteristics"
-        )  # type: ignore[attr-defined]
+        self._offer_terms()
         self.fields["verdict_words"].required = False
         for field in self.fields.values():
             field.label = switching(field.label, self["kind"].value())
         if not self.instance.amends_id:
             del self.fields["amendment_changes"], self.fields["amendment_reason"]
         self._offer_equipment()
+
+    def _offer_terms(self) -> None:
+        """What the draft has already stays on offer."""
+        report, fields = self.instance, cast(dict[str, Any], self.fields)
+        concluded = Q(pk__in=Agreement.objects.concluded().values("pk"))
+        agreements = Agreement.objects.with_records()
+        fields["agreement"].queryset = agreements.filter(concluded | Q(pk=report.agreement_id))
+        current = Q(pk__in=SpecificationVersion.objects.current().values("pk"))
+        versions = SpecificationVersion.objects.defer("characteristics")
+        fields["specification"].queryset = versions.filter(current | Q(pk=report.specification_id))
 
     def _offer_equipment(self) -> None:
         report, fields = self.instance, cast(dict[str, Any], self.fields)

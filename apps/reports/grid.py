@@ -12,8 +12,10 @@ from apps.core.grid import Column
 from apps.reports.models import Report
 from apps.reports.results import cells
 from apps.reports.results.tables import Table, read_tables
+from apps.reports.vocabulary import term
 from apps.versions.models import State
 from labunc.metrology.rounding import plain
+from labunc.notices import N_
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,13 @@ def budget_of(table: Table) -> BudgetVersion | None:
     return BudgetVersion.objects.filter(pk=table.budget or 0, state=State.APPROVED).first()
 
 
-def columns(table: Table, budget: BudgetVersion | None, characteristics: list[str]) -> list[Column]:
+def columns(table: Table, budget: BudgetVersion | None, report: Report) -> list[Column]:
     """Every field of a row has a column, so that saving the grid loses none of them."""
-    return [*_point(), *_measured(table, budget), *_folded(table, characteristics)]
+    return [
+        *_point(report.kind),
+        *_measured(table, budget),
+        *_folded(table, report.characteristic_names),
+    ]
 
 
 def rows_to_store(table: Table, typed: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -51,7 +57,7 @@ def readings(report: Report) -> list[EnteredReadings]:
     for table in read_tables(report.tables):
         if budget := budget_of(table):
             rows = [row.model_dump() for row in table.rows]
-            shown = [*_point(), *_measured(table, budget)]
+            shown = [*_point(report.kind), *_measured(table, budget)]
             shown = [column for column in shown if any(column.text_in(row, None) for row in rows)]
             texts = [[column.text_in(row, None) for column in shown] for row in rows]
             entered.append(EnteredReadings(budget, [column.title for column in shown], texts))
@@ -69,8 +75,8 @@ def _read_settings(row: dict[str, Any]) -> None:
             points[axis] = cells.readings(text, f"standards.{name}.{axis}")
 
 
-def _point() -> Iterator[Column]:
-    yield Column("label", _("Point or analyte"))
+def _point(kind: str) -> Iterator[Column]:
+    yield Column("label", term(N_("Point or analyte"), kind))
     yield Column("nominal", _("Nominal value"), "number", _("if it has one"))
 
 

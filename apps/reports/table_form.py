@@ -129,7 +129,7 @@ class TableForm(forms.Form):
         self.table, self.budget_version = table, grid.budget_of(table)
         self.levels: set[Level] = set()
         self.table_findings: list[Finding] = []
-        columns = grid.columns(table, self.budget_version, report.characteristic_names)
+        columns = grid.columns(table, self.budget_version, report)
         self.fields["rows"] = GridField(
             columns,
             label=gettext("Results"),

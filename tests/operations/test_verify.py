@@ -63,7 +63,7 @@ def test_each_change_to_the_trail_is_named(committing, cast, tamper, command, ca
 def test_each_changed_file_is_named(committing, example_backup, tamper, capsys):
     restore(example_backup)
     changed, replaced, removed = Report.objects.issued().order_by("pk")[:3]
-    answer, issue = Answer.objects.exclude(evidence=None).get(), Issue.objects.first()
+    answer, issue = Answer.objects.get(evidence__name__endswith=".pdf"), Issue.objects.first()
     record = StoredFile.store("one-of-several.pdf", "application/pdf", b"%PDF-1")
     audit.record(None, "PDF stored", changed, after=audit.values_of(record, ["name", "sha256"]))
     tamper("UPDATE core_storedfile SET content = %s WHERE id = %s", b"%PDF-", changed.pdf_id)
