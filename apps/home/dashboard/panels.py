@@ -4,6 +4,7 @@ from itertools import chain
 from typing import Any
 
 from django.apps import apps
+from django.db.models import Value
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -104,11 +105,15 @@ def people(user: User) -> Panel:
 def _records(**where: Any) -> list[Reviewable]:
     """Of every reviewable kind, the longest waiting first."""
     models = (model for model in apps.get_models() if issubclass(model, Reviewable))
-    found = (
-        model._default_manager.filter(**where).select_related("author").defer(*model.documents())
-        for model in models
+    kinds = [model._default_manager.filter(**where) for model in models]
+    # Most kinds have none, and one query tells which have some.
+    first, *others = (
+        kind.order_by().annotate(place=Value(place)).values_list("place", flat=True)
+        for place, kind in enumerate(kinds)
     )
-    return sorted(chain.from_iterable(found), key=lambda record: record.updated_at)
+    filled = (kinds[place] for place in first.union(*others))
+    records = (kind.select_related("author").defer(*kind.model.documents()) for kind in filled)
+    return sorted(chain.from_iterable(records), key=lambda record: record.updated_at)
 
 
 def _entry(record: Reviewable, note: str = "") -> Entry:
