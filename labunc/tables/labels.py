@@ -66,8 +66,9 @@ def is_heading(text: str) -> bool:
 
 
 def is_numbered_heading(text: str) -> bool:
-    """Whether it names a column by a point, a channel or a mass: 30 mm, 101 (C), 208Pb."""
-    return bool(split_quantity(text) or re.match(r"\d+(?: ?[(\[<]| ?[A-Z][a-z]?\b)", plain(text)))
+    """Whether it names a column by a point, a channel or a mass: 30 mm #2, 101 (C), 208Pb."""
+    point = re.sub(r" (?:#\d{1,3}|\(\d{1,3}\))$", "", plain(text))
+    return bool(split_quantity(point) or re.match(r"\d+(?: ?[(\[<]| ?[A-Z][a-z]?\b)", plain(text)))
 
 
 def is_key_heading(text: str) -> bool:
