@@ -164,9 +164,11 @@ def _wording(report: Report, amender: Amender, comparison: Comparison) -> tuple[
     languages = report.snapshot.languages
     reasons = [translation.override(language)(amender.reason)() for language in languages]
     with translation.override(languages[-1]):
-        lines = [_line(change) for change in comparison.changes]
+        lines = [_line(change, report.verdict_words) for change in comparison.changes]
         if comparison.has_other_verdict:
-            verdicts = _verdicts(comparison.verdict_was, comparison.verdict_now)
+            verdicts = _verdicts(
+                comparison.verdict_was, comparison.verdict_now, report.verdict_words
+            )
             lines.insert(0, f"{_('Overall')}: {verdicts}")
         shown = len(lines)
         while sum(len(line) + 1 for line in lines[:shown]) > MOST_TEXT - 100:
@@ -175,16 +177,16 @@ def _wording(report: Report, amender: Amender, comparison: Comparison) -> tuple[
     return "\n".join(reasons), "\n".join(lines[:shown] + more)
 
 
-def _line(change: Change) -> str:
+def _line(change: Change, words: str) -> str:
     was, now = change.was, change.now
     parts = [f"{was.text} → {now.text if now else '—'}"]
     if now and was.text == now.text:
         parts = [f"{was.limits} → {now.limits}"] if was.limits != now.limits else [was.text]
     if now and change.is_of_verdict:
-        parts.append(_verdicts(was.verdict, now.verdict))
+        parts.append(_verdicts(was.verdict, now.verdict, words))
     place = ", ".join(filter(None, [listing.table_of(change), listing.name_of(change)]))
     return f"{place}: {'; '.join(parts)}"
 
 
-def _verdicts(was: str, now: str) -> str:
-    return " → ".join(_(listing.ALL_VERDICTS[verdict][0]) for verdict in (was, now))
+def _verdicts(was: str, now: str, words: str) -> str:
+    return " → ".join(_(listing.verdict_of(verdict, words)[0]) for verdict in (was, now))

@@ -9,7 +9,7 @@ from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
 from apps.core.figures import typeset
-from apps.decisions.wording.figures import VERDICTS
+from apps.decisions.wording.figures import VERDICTS, verdict_name
 from apps.rechecks.again.checks import NOT_SIGNIFICANT, SIGNIFICANT
 from apps.rechecks.again.inventories import TOTAL
 from apps.rechecks.comparison import Change, Effect
@@ -29,8 +29,7 @@ EFFECTS = {
     Effect.UNKNOWN: (N_("Effect not known"), "no_statement"),
     Effect.NONE: (N_("No printed figure changes"), "pass"),
 }
-ALL_VERDICTS = {
-    **{verdict: (words, verdict) for verdict, words in VERDICTS.items()},
+_OTHER_VERDICTS = {
     SIGNIFICANT: (N_("Significant difference"), "fail"),
     NOT_SIGNIFICANT: (N_("No significant difference"), "pass"),
     "": (N_("Not judged"), "no_statement"),
@@ -46,10 +45,22 @@ class NamedChange(NamedTuple):
     change: Change
 
 
+def verdict_of(verdict: str, words: str) -> tuple[str, str]:
+    """Its untranslated name, in a report's own words, and its style."""
+    if verdict in VERDICTS:
+        return verdict_name(verdict, words), verdict
+    return _OTHER_VERDICTS[verdict]
+
+
 @dataclass(frozen=True)
 class ListedCase:
     case: Case
     record: Any
+
+    @property
+    def words(self) -> str:
+        """Only a report chooses the words for its verdicts."""
+        return getattr(self.record, "verdict_words", "")
 
     @property
     def is_report(self) -> bool:

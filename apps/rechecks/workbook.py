@@ -66,8 +66,8 @@ def _records(lines: list[ListedCase]) -> Iterator[Row]:
             customer and customer.contact,
             record.issued_on if line.is_report else None,
             _(listing.EFFECTS[line.case.effect][0]),
-            _verdict(comparison.verdict_was),
-            _verdict(comparison.verdict_now),
+            _verdict(comparison.verdict_was, line),
+            _verdict(comparison.verdict_now, line),
             comparison.changed,
             "\n".join(": ".join(filter(None, [f.place, f.notice.text(_)])) for f in findings),
             decision and decision.get_choice_display(),
@@ -89,11 +89,11 @@ def _results(lines: list[ListedCase]) -> Iterator[Row]:
             was, now, amount = change.was, change.now or Printed(text="—"), change.was.amount
             yield [
                 *(line.record.label, table, name, was.text, now.text),
-                *(_verdict(was.verdict), _verdict(now.verdict), was.limits, now.limits),
+                *(_verdict(was.verdict, line), _verdict(now.verdict, line), was.limits, now.limits),
                 *(amount and amount.unit, amount and amount.value, change.shift),
                 *(amount and amount.U, change.shift_in_U),
             ]
 
 
-def _verdict(verdict: str) -> str | None:
-    return _(listing.ALL_VERDICTS[verdict][0]) if verdict else None
+def _verdict(verdict: str, line: ListedCase) -> str | None:
+    return _(listing.verdict_of(verdict, line.words)[0]) if verdict else None

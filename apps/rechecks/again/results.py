@@ -111,6 +111,8 @@ def _printed(row: Result) -> Printed:
 
 def _judged(row: Result, decision: Decision) -> dict[str, object]:
     printed = limits_of(row, decision)
+    if printed.findings:
+        return {"limits": printed.findings}
     tolerance, acceptance = (
         range_text(dict(decision.specification) | dict(sides), row.unit) if sides else "—"
         for sides in (printed.tolerance, printed.acceptance)

@@ -22,13 +22,13 @@ def effect_badge(effect: Effect) -> SafeString:
 
 
 @register.filter
-def verdict_badge(verdict: str) -> SafeString:
-    return _badge(*listing.ALL_VERDICTS[verdict])
+def verdict_badge(verdict: str, words: str) -> SafeString:
+    return _badge(*listing.verdict_of(verdict, words))
 
 
 @register.filter
-def verdict_words(verdict: str) -> str:
-    return gettext(listing.ALL_VERDICTS[verdict][0])
+def verdict_words(verdict: str, words: str) -> str:
+    return gettext(listing.verdict_of(verdict, words)[0])
 
 
 @register.inclusion_tag("rechecks/_listings.html")

@@ -25,7 +25,7 @@ class Judge:
     agreement: Agreement
     specification: SpecificationVersion
     rounding: str
-    verdict_words: str = "pass"
+    verdict_words: str
 
     @cached_property
     def characteristics(self) -> list[Characteristic]:

@@ -77,7 +77,7 @@ class Work:
         agreement, specification = self.report.agreement, self.report.applied_specification
         if not (agreement and specification):
             return None
-        return Judge(agreement, specification, self.laboratory.rounding)
+        return Judge(agreement, specification, self.laboratory.rounding, self.report.verdict_words)
 
     @property
     def characteristics(self) -> list[Characteristic]:
