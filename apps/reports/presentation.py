@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, zip_longest
 from string import ascii_lowercase
+from unicodedata import east_asian_width
 
 from apps.core.figures import aligned
 from apps.reports.columns import NOTHING, Cell, Column, columns_of
@@ -35,6 +36,7 @@ _BLOCKS = 4
 _LONG_WORD = re.compile(r"\S{13}")
 # A text of more characters or lines than this may run on to the next page.
 _LONG_TEXT, _MANY_LINES = 1200, 12
+_HALF_LINE = 26
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,12 @@ class Fact:
     def is_long(self) -> bool:
         return len(self.text) > _LONG_TEXT or self.text.count("\n") > _MANY_LINES
 
+    @property
+    def is_short(self) -> bool:
+        """Whether it fits half a line, on which a Hangul syllable takes two places."""
+        width = sum(1 + (east_asian_width(character) == "W") for character in self.text)
+        return width <= _HALF_LINE and "\n" not in self.text
+
 
 def sections(snapshot: Snapshot) -> list[Section]:
     """Tables that follow each other under one heading, as single analytes do, are joined."""
@@ -134,6 +142,24 @@ def particulars(snapshot: Snapshot) -> list[Fact]:
             Fact(N_("Data from the customer"), snapshot.customer_data),
         ),
     ]
+
+
+def has_limits_in_tables(snapshot: Snapshot) -> bool:
+    """Whether a list of limits would only repeat the columns that the laboratory has chosen."""
+    judged = [table for table in snapshot.tables if any(row.verdict for row in table.rows)]
+    are_printed = all(any(c.key == "tolerance" for c in table.columns) for table in judged)
+    return are_printed and len({r.characteristic for t in judged for r in t.rows if r.verdict}) > 1
+
+
+def paired(facts: list[Fact]) -> list[list[Fact]]:
+    """The lines of a printed page, on which two short facts stand side by side."""
+    lines: list[list[Fact]] = []
+    for fact in facts:
+        if fact.is_short and lines and len(lines[-1]) == 1 and lines[-1][0].is_short:
+            lines[-1].append(fact)
+        else:
+            lines.append([fact])
+    return lines
 
 
 def traceability(snapshot: Snapshot) -> str:

@@ -92,6 +92,8 @@ def items(mapping: Mapping[str, Any]) -> list[tuple[str, Any]]:
 
 register.filter(vocabulary.term)
 register.filter(presentation.particulars)
+register.filter(presentation.paired)
+register.filter(presentation.has_limits_in_tables)
 register.filter(grid.readings)
 register.filter(taken.taken_lines)
 register.filter(presentation.side_by_side)
