@@ -18,10 +18,11 @@ from apps.decisions.models import Agreement, RuleVersion
 from apps.procedures.budgets import budgets_of
 from apps.procedures.filling import Observations, filled_tables, report_content
 from apps.procedures.models import ProcedureVersion
-from apps.procedures.plan import Plan
+from apps.procedures.plan import Plan, Wording
 from apps.procedures.trial.readings import Inventor
 from apps.reports import checks
 from apps.reports.certificate import pdf
+from apps.reports.checks import particulars
 from apps.reports.composing import compose
 from apps.reports.models import Language, Report
 from apps.reports.results.applied import AppliedBudget
@@ -29,10 +30,12 @@ from apps.reports.results.tables import Table, stored
 from apps.reports.results.work import Work
 from apps.reports.snapshot import Snapshot
 from labunc.findings import Level
-from labunc.notices import Notice
+from labunc.notices import N_, Notice
 
 # The warnings that do not depend on what the readings are.
 _OF_THE_PLAN = ("outside_scope", "other_characteristic", "judged_by_name", "nominal_unit")
+
+_ANY_RULE = N_("The rule is an example. Each customer's agreement gives their own.")
 
 
 class Trial:
@@ -46,11 +49,24 @@ class Trial:
                 _in_both_stages(observed.cells), _in_both_stages(observed.standards)
             )
         work = self._work(filled_tables(self.plan, observed), is_judged=True)
-        return compose(work, is_whole=not any(table.faults for table in work.tables))
+        snapshot = compose(work, is_whole=not any(table.faults for table in work.tables))
+        if statement := snapshot.statement:
+            basis = {
+                code: translation.override(code)(gettext)(_ANY_RULE) for code in snapshot.languages
+            }
+            agreed = statement.agreement.model_copy(update={"basis": basis})
+            return snapshot.model_copy(
+                update={"statement": statement.model_copy(update={"agreement": agreed})}
+            )
+        return snapshot
 
     def doubts(self) -> Iterator[Notice]:
         """What any report would be stopped or marked for, each at its place in the plan."""
         work = self._work(filled_tables(self._single, self._observed), is_judged=True)
+        work.report.work_began_on = None  # so that no agreement is looked up for that day
+        for finding in particulars.check(work):
+            if finding.notice.field in Wording.model_fields:
+                yield finding.notice.under("wording")
         for finding in checks.run(work, checks.OF_EACH_TABLE):
             notice = finding.notice
             if finding.level is Level.STOP or notice.code in _OF_THE_PLAN:

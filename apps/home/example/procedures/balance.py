@@ -75,7 +75,6 @@ def load(cast: Cast, weights: Item) -> None:
     wording = parts.calibration(
         "Analytical balance, Max 220 g, d = 0.1 mg",
         "EURAMET cg-18. Eccentricity is read at the centre first, and then at the four corners.",
-        "To the SI, through the weights' certificate from a national institute.",
     )
     parts.approve(cast, "Balance, 220 g", wording, Plan(sections=sections))
 

@@ -50,7 +50,6 @@ def load(cast: Cast, blocks: Item) -> None:
         parts.calibration(
             "Digital caliper, 0 to 150 mm",
             "EML-C-03: outside jaws, against gauge blocks",
-            "To the SI, through the gauge blocks' certificate from a national institute.",
         ).model_copy(update={"conditions": "(20 ± 1) °C"}),
         Plan(
             sections=[Section(table=table, measured=[Measured(name="reading")], nominal_input="L")]

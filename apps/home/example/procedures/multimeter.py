@@ -49,7 +49,6 @@ def load(cast: Cast, calibrator: Item) -> None:
         parts.calibration(
             "Digital multimeter DM-65",
             "EML-C-11: direct comparison with a multifunction calibrator, three readings a point",
-            "To the SI, through the calibrator's certificate from a national institute.",
         ),
         Plan(
             sections=[sections[0], sections[1].model_copy(update={"is_joined": True})],

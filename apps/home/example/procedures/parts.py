@@ -36,13 +36,12 @@ def columns(*chosen: str) -> list[PrintedColumn]:
     return [PrintedColumn(**dict(part)) for part in parts]
 
 
-def calibration(item: str, method: str, traceability: str) -> Wording:
+def calibration(item: str, method: str) -> Wording:
     return Wording(
         item=item,
         item_condition="No damage; in working order",
         method=method,
         conditions="(23 ± 2) °C, (45 ± 15) % relative humidity",
-        traceability=traceability,
     )
 
 

@@ -64,7 +64,6 @@ def load(cast: Cast, thermometer: Item, ohmmeter: Item) -> None:
             "Platinum resistance thermometer Pt100, four wires",
             "EML-C-08: comparison with a reference thermometer in a stirred bath. The deviation is "
             "the IEC 60751 temperature of the resistance minus the true temperature.",
-            "To the ITS-90, through the reference thermometer's certificate.",
         ),
         Plan(sections=[Section(table=table, measured=measured)]),
         specification=parts.draft_specification(

@@ -131,7 +131,7 @@ def _metals(cast: Cast, shared: dict[str, Any]) -> Section:
         dilution="f",
         below_loq="불검출",
         columns=parts.columns(
-            "label", "unit", "tolerance::수질기준", "value", "U", "loq", "verdict", "method"
+            "label", "unit", "tolerance::수질기준", "value", "loq", "verdict", "method"
         ),
         rows=[
             Row(label=name, loq=loq, decimals=4, method=ICP_MS)
