@@ -8,6 +8,7 @@ from apps.accounts.models import Authorisation
 from apps.assurance.checklist.answers import Outcome
 from apps.core.api import ModelSerializer
 from apps.decisions.models import Agreement, RuleVersion
+from apps.decisions.wording.rules import summary
 from apps.reports.models import Report
 
 
@@ -42,6 +43,7 @@ class RegisteredAgreementSerializer(ModelSerializer):
 
 
 class RegisteredRuleSerializer(ModelSerializer):
+    summary = serializers.SerializerMethodField()
     approved_by = serializers.CharField(source="approver.name")
     superseded_on = serializers.DateField(allow_null=True)
     retired_on = serializers.DateField(allow_null=True)
@@ -53,6 +55,9 @@ class RegisteredRuleSerializer(ModelSerializer):
             *("id", "label", "name", "summary", "source", "approved_by", "approved_at"),
             *("superseded_on", "retired_on", "statements"),
         ]
+
+    def get_summary(self, rule: RuleVersion) -> str:
+        return summary(rule)
 
 
 class RegisteredAuthorisationSerializer(ModelSerializer):

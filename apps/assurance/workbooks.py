@@ -12,6 +12,7 @@ from apps.accounts.models import User
 from apps.assurance.registers import Register, Scope
 from apps.core.downloads import XLSX, download
 from apps.decisions.wording.figures import verdict_text
+from apps.decisions.wording.rules import summary
 from labunc.notices import N_, Refusal
 from labunc.tables import Sheet, write_workbook
 
@@ -79,7 +80,7 @@ _COLUMNS: dict[str, list[Column]] = {
     "rules": [
         (N_("Decision rule"), lambda rule: rule.label),
         (N_("Name"), lambda rule: rule.name),
-        (N_("How uncertainty is treated"), lambda rule: rule.summary),
+        (N_("How uncertainty is treated"), summary),
         (N_("Source"), lambda rule: rule.source),
         (N_("Author"), lambda rule: rule.author),
         (N_("Approved by"), lambda rule: rule.approver),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext
 
+from apps.decisions.models import GUIDED_CHOICES, Agreement, RuleVersion
 from labunc.metrology.decision import Rule
 from labunc.notices import N_
 
@@ -79,8 +80,6 @@ QUESTIONS = {
         ),
     ),
 }
-# The outcomes that end in a rule.
-CHOICES = ("regulation", "standard", "simple", "non_binary", "global", "own")
 _TWO_PERCENT = {"method": "global_risk", "risk": 0.02}
 
 
@@ -97,6 +96,12 @@ def path_to(place: str) -> list[Step]:
     return []
 
 
+def guided_path(record: RuleVersion | Agreement) -> list[Step]:
+    """How its rule was chosen, if by the guide."""
+    rule = record.rule if isinstance(record, Agreement) else record
+    return path_to(choice_for(record.guided_choice, rule.parameters))
+
+
 def choice_for(choice: str, rule: Rule) -> str:
     """`choice`, unless the rule is another than that option offers."""
     band = rule.guard_band.model_dump()
@@ -110,7 +115,7 @@ def choice_for(choice: str, rule: Rule) -> str:
 
 
 def chosen(text: str | None) -> str:
-    return text if text in CHOICES else ""
+    return text if text in GUIDED_CHOICES else ""
 
 
 def question_at(place: str) -> Question | None:

@@ -4,6 +4,7 @@ from apps.decisions.characteristics import checked
 from apps.decisions.models import RuleVersion, Source, SpecificationVersion
 from apps.decisions.models.versions import checked_rule
 from apps.decisions.wording import figures
+from apps.decisions.wording.rules import documentation
 from apps.versions.reviews import Review, reviews
 from labunc.notices import N_, Refusal
 
@@ -36,4 +37,4 @@ class RuleReview(Review[RuleVersion]):
 
     def outline(self, record: RuleVersion) -> dict[str, str]:
         rows = {gettext("Name"): record.name, gettext("Source"): record.source}
-        return rows | {part.label: part.text for part in record.documentation.values()}
+        return rows | {part.label: part.text for part in documentation(record).values()}

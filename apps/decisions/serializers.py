@@ -6,13 +6,20 @@ from django.conf import settings
 from rest_framework import serializers
 
 from apps.core.api import ModelSerializer, ReasonSerializer
-from apps.decisions import guide
 from apps.decisions.characteristics import checked
 from apps.decisions.forms.agreements import OUTSIDE
 from apps.decisions.forms.evidence import EvidenceField
 from apps.decisions.library import LIBRARY
-from apps.decisions.models import Agreement, Answer, Ending, RuleVersion, SpecificationVersion
+from apps.decisions.models import (
+    GUIDED_CHOICES,
+    Agreement,
+    Answer,
+    Ending,
+    RuleVersion,
+    SpecificationVersion,
+)
 from apps.decisions.models.versions import checked_rule
+from apps.decisions.wording.rules import documentation, summary
 from apps.versions.api import VERSION_FIELDS
 
 
@@ -27,7 +34,7 @@ class SpecificationSerializer(ModelSerializer):
 
 
 class RuleSerializer(ModelSerializer):
-    summary = serializers.CharField(read_only=True)
+    summary = serializers.SerializerMethodField()
     documentation = serializers.SerializerMethodField()
 
     class Meta:
@@ -38,13 +45,16 @@ class RuleSerializer(ModelSerializer):
     def validate_document(self, document: Any) -> Any:
         return checked_rule(document)
 
+    def get_summary(self, rule: RuleVersion) -> str:
+        return summary(rule)
+
     def get_documentation(self, rule: RuleVersion) -> dict[str, str]:
-        return {key: part.text for key, part in rule.documentation.items()}
+        return {key: part.text for key, part in documentation(rule).items()}
 
 
 class LibraryKeySerializer(serializers.Serializer[Any]):
     key = serializers.ChoiceField(list(LIBRARY))
-    guided_choice = serializers.ChoiceField(guide.CHOICES, required=False, allow_blank=True)
+    guided_choice = serializers.ChoiceField(GUIDED_CHOICES, required=False, allow_blank=True)
 
 
 class AnswerSerializer(ModelSerializer):

@@ -8,7 +8,7 @@ from django.utils import translation
 
 from apps.accounts.models import User
 from apps.decisions.wording.figures import limits_text
-from apps.decisions.wording.rules import findings_note, risk_in_brief
+from apps.decisions.wording.rules import findings_note, risk_in_brief, summary, verdict_meanings
 from apps.laboratory.models import Laboratory
 from apps.reports import snapshot
 from apps.reports.models import Language, Report
@@ -173,9 +173,9 @@ def _statement(judge: Judge, tables: list[ResultTable], is_whole: bool) -> snaps
             name=rule.name,
             source=rule.source,
             parameters=rule.document,
-            summary=_worded(lambda: rule.summary),
+            summary=_worded(lambda: summary(rule)),
             risk=_worded(lambda: _risks(judge, tables)),
-            verdicts=_worded(lambda: rule.verdict_meanings),
+            verdicts=_worded(lambda: verdict_meanings(rule.parameters)),
         ),
     )
 

@@ -8,7 +8,7 @@ from apps.decisions.characteristics import Characteristic
 from apps.decisions.library import LIBRARY
 from apps.decisions.models import RuleVersion
 from apps.decisions.wording import figures
-from apps.decisions.wording.rules import risk_in_brief
+from apps.decisions.wording.rules import documentation, risk_in_brief, summary, verdict_meanings
 from labunc.metrology.decision import decide
 
 
@@ -82,7 +82,7 @@ def test_limits_in_symbols(limits, text):
 )
 def test_the_documented_risks(key, accept, reject):
     rule = LIBRARY[key].draft()
-    assert re.findall(r"where it is (.+?) %", rule.documentation["risk"].text) == [accept, reject]
+    assert re.findall(r"where it is (.+?) %", documentation(rule)["risk"].text) == [accept, reject]
     assert risk_in_brief(rule.parameters).endswith(
         f"{accept} % for a pass and {reject} % for a fail, "
         "assuming one tolerance limit, a normal distribution and k = 2."
@@ -108,21 +108,23 @@ def test_words_and_diagram_follow_the_engine(document):
     u = 0.2 if document["guard_band"]["method"] == "dobbert" else 0.05
     found = [decide({**case, "result": {"value": x, "u": u}}) for x in (0, 0.97, 1.03, 2)]
     verdicts = list(dict.fromkeys(outcome["verdict"] for outcome in found))
-    assert verdicts == [verdict for verdict in rule.verdict_meanings if verdict != "no_statement"]
+    assert verdicts == [
+        verdict for verdict in verdict_meanings(rule.parameters) if verdict != "no_statement"
+    ]
     diagram, w = diagrams.of_rule(rule), found[0]["guard_band"]["upper"]
     assert ", ".join(figures.verdict_text(verdict) for verdict in verdicts) + '"' in diagram
     assert ("Upper limit −" in diagram) == (w > 0)
     assert ("Upper limit +" in diagram) == (w < 0 or len(verdicts) == 4)
     with translation.override("ko"):
-        texts = [rule.summary, *(part.text for part in rule.documentation.values())]
+        texts = [summary(rule), *(part.text for part in documentation(rule).values())]
     assert not re.search(r"\b(the|is|of)\b", " ".join(texts))
 
 
 def test_a_path_is_kept_only_while_the_rule_fits_it():
     rule = LIBRARY["non_binary"].draft()
     rule.guided_choice = "non_binary"
-    answers = [step.answer for step in rule.guided_path]
+    answers = [step.answer for step in guide.guided_path(rule)]
     assert answers == ["Yes", "No", "No", "Four verdicts, with a guard band of U"]
     rule.document = LIBRARY["six_sigma"].document
-    assert rule.guided_path[-1].answer == "A rule of the customer's own"
+    assert guide.guided_path(rule)[-1].answer == "A rule of the customer's own"
     assert [step.answer for step in guide.path_to("regulation")] == ["Yes", "Yes"]

@@ -8,10 +8,16 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import DateField, TextField
 from apps.customers.models import Customer
-from apps.decisions import guide
 from apps.decisions.forms.evidence import EvidenceField
 from apps.decisions.forms.parts import Branches, BranchingForm
-from apps.decisions.models import Agreement, Basis, Extent, RuleVersion, SpecificationVersion
+from apps.decisions.models import (
+    GUIDED_CHOICES,
+    Agreement,
+    Basis,
+    Extent,
+    RuleVersion,
+    SpecificationVersion,
+)
 
 OUTSIDE = {basis.value: basis.label for basis in (Basis.RECORDED, Basis.REGULATION, Basis.STANDARD)}
 
@@ -58,7 +64,7 @@ class TermsForm(BranchingForm):
         help_text=_("Why these limits and this risk suit them. An assessor asks for this."),
     )
     guided_choice = forms.ChoiceField(
-        choices=[(key, key) for key in guide.CHOICES], required=False, widget=forms.HiddenInput
+        choices=[(key, key) for key in GUIDED_CHOICES], required=False, widget=forms.HiddenInput
     )
 
     branches: Branches = {

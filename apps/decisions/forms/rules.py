@@ -5,9 +5,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import NumberField, UnitField
-from apps.decisions import guide
 from apps.decisions.forms.parts import BranchingForm, PercentField
-from apps.decisions.models import RuleVersion
+from apps.decisions.models import GUIDED_CHOICES, RuleVersion
 from apps.decisions.models.versions import checked_rule
 from labunc.notices import Refusal
 
@@ -116,7 +115,7 @@ class RuleForm(ParametersForm):
         help_text=RuleVersion._meta.get_field("source").help_text,
     )
     guided_choice = forms.ChoiceField(
-        choices=[(key, key) for key in guide.CHOICES], required=False, widget=forms.HiddenInput
+        choices=[(key, key) for key in GUIDED_CHOICES], required=False, widget=forms.HiddenInput
     )
 
     field_order = ["name", "source"]

@@ -7,9 +7,10 @@ from apps.decisions.models.agreements import (
     Extent,
     Status,
 )
-from apps.decisions.models.versions import RuleVersion, Source, SpecificationVersion
+from apps.decisions.models.versions import GUIDED_CHOICES, RuleVersion, Source, SpecificationVersion
 
 __all__ = [
+    "GUIDED_CHOICES",
     "Agreement",
     "Answer",
     "AnswerLink",

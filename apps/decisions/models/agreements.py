@@ -17,9 +17,8 @@ from apps.core.access import READERS
 from apps.core.fields import DocumentField
 from apps.core.models import Frozen, StoredFile
 from apps.customers.models import Customer
-from apps.decisions import guide
 from apps.decisions.characteristics import folded
-from apps.decisions.models.versions import RuleVersion, Source, SpecificationVersion
+from apps.decisions.models.versions import GUIDED_CHOICES, RuleVersion, Source, SpecificationVersion
 
 
 class Basis(models.TextChoices):
@@ -112,7 +111,7 @@ class Agreement(Frozen):
     valid_until = models.DateField(null=True, blank=True)
     purpose = models.TextField(blank=True, max_length=2000)
     guided_choice = models.CharField(
-        max_length=20, blank=True, choices=[(key, key) for key in guide.CHOICES]
+        max_length=20, blank=True, choices=[(key, key) for key in GUIDED_CHOICES]
     )
     replaces = models.ForeignKey(
         "self", models.PROTECT, null=True, blank=True, related_name="replacements"
@@ -230,10 +229,6 @@ class Agreement(Frozen):
         """On what the agreement rests, as a sentence in the active language."""
         answer = getattr(self, "answer", None)
         return answer.sentence if answer else gettext("The customer has not answered.")
-
-    @property
-    def guided_path(self) -> list[guide.Step]:
-        return guide.path_to(guide.choice_for(self.guided_choice, self.rule.parameters))
 
 
 def _holds_words(text: str, words: str) -> bool:

@@ -4,13 +4,14 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.fields import DocumentField
-from apps.decisions import guide
 from apps.decisions.characteristics import Characteristic
-from apps.decisions.wording import rules
 from apps.versions.models import Version
 from labunc.metrology.decision import Rule
 from labunc.metrology.schema import parse
 from labunc.notices import N_, Refusal
+
+# The outcomes of `guide` that end in a rule.
+GUIDED_CHOICES = ("regulation", "standard", "simple", "non_binary", "global", "own")
 
 
 class Source(models.TextChoices):
@@ -83,7 +84,7 @@ class RuleVersion(Version):
     document = DocumentField()
     unit = models.CharField(_("Unit"), max_length=50, blank=True)
     guided_choice = models.CharField(
-        max_length=20, blank=True, choices=[(key, key) for key in guide.CHOICES]
+        max_length=20, blank=True, choices=[(key, key) for key in GUIDED_CHOICES]
     )
 
     class Meta(Version.Meta):
@@ -92,23 +93,6 @@ class RuleVersion(Version):
     @property
     def parameters(self) -> Rule:
         return parse(Rule, self.document)
-
-    @property
-    def summary(self) -> str:
-        return rules.summary(self.parameters, self.unit)
-
-    @property
-    def documentation(self) -> dict[str, rules.Part]:
-        """By key: `uncertainty`, `risk`, `assumptions` and `verdicts`."""
-        return rules.documentation(self.parameters, self.unit)
-
-    @property
-    def verdict_meanings(self) -> dict[str, str]:
-        return rules.verdict_meanings(self.parameters)
-
-    @property
-    def guided_path(self) -> list[guide.Step]:
-        return guide.path_to(guide.choice_for(self.guided_choice, self.parameters))
 
 
 def checked_rule(document: Any) -> dict[str, Any]:

@@ -3,8 +3,8 @@ from typing import Any
 from django import template
 from django.utils.translation import gettext
 
-from apps.decisions import diagrams, library
-from apps.decisions.wording import figures
+from apps.decisions import diagrams, guide, library
+from apps.decisions.wording import figures, rules
 
 register = template.Library()
 register.filter(figures.limits_text)
@@ -12,6 +12,10 @@ register.filter(figures.findings_text)
 register.filter(figures.prior_text)
 register.filter(figures.range_text)
 register.filter(figures.acceptance_text)
+register.filter("rule_summary", rules.summary)
+register.filter(rules.documentation)
+register.filter(rules.verdict_meanings)
+register.filter(guide.guided_path)
 register.filter("zone_diagram", diagrams.of_rule)
 
 register.simple_tag(figures.verdict_text, name="item_verdict")

@@ -28,7 +28,7 @@ def explain(agreement: Agreement) -> list[Section]:
     findings = [_findings(qualitative)] if qualitative or agreement.is_standing else []
     if items and not measured:
         return [*sections, *findings]
-    parts = agreement.rule.documentation
+    parts = rules.documentation(agreement.rule)
     return [
         *sections,
         _why(),

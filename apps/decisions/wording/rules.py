@@ -5,6 +5,7 @@ from statistics import NormalDist
 
 from django.utils.translation import gettext as _
 
+from apps.decisions.models import RuleVersion
 from apps.decisions.verdict_words import VerdictWords
 from apps.decisions.wording.figures import percent, quantity, stated_percent, verdict_text
 from labunc.metrology.decision import GLOBAL_METHODS, Rule
@@ -41,7 +42,8 @@ def band_size(rule: Rule, unit: str) -> str:
     return "w"
 
 
-def summary(rule: Rule, unit: str) -> str:
+def summary(version: RuleVersion) -> str:
+    rule, unit = version.parameters, version.unit
     values = {"band": _band(rule, unit), "tur": quantity(rule.min_tur or 0)}
     if rule.min_tur:
         values["band"] = _("%(band)s, and a TUR of at least %(tur)s") % values
@@ -50,7 +52,8 @@ def summary(rule: Rule, unit: str) -> str:
     return _("Non-binary statement with %(band)s.") % values
 
 
-def documentation(rule: Rule, unit: str) -> dict[str, Part]:
+def documentation(version: RuleVersion) -> dict[str, Part]:
+    rule, unit = version.parameters, version.unit
     meanings = [f"{verdict_text(key)}: {text}" for key, text in verdict_meanings(rule).items()]
     return {
         "uncertainty": Part(_("How uncertainty is treated"), _treatment(rule, unit)),
