@@ -7,6 +7,7 @@ is found by that record's own app: see `apps.suppliers`.
 from collections.abc import Callable, Iterable
 
 from apps.reports.checks import (
+    amendments,
     characteristics,
     nominals,
     particulars,
@@ -30,7 +31,7 @@ OF_EACH_TABLE: list[Check] = [
     nominals.check,
     characteristics.check,
 ]
-ACROSS_TABLES: list[Check] = [tables.check_together]
+ACROSS_TABLES: list[Check] = [tables.check_together, amendments.check]
 
 
 def register(check: Check) -> Check:

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 
 from apps.decisions.characteristics import Characteristic, folded
+from apps.reports.checks.analytes import analyte_of
 from apps.reports.results.judging import Judge
 from apps.reports.results.rows import ComputedRow
 from apps.reports.results.work import ComputedTable, Work
@@ -104,7 +105,9 @@ def _suggested(judge: Judge, text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _reads_like(text: str, name: str) -> bool:
-    """Whether the text holds the name as whole words, or is another spelling of it."""
+    """Whether the text holds the name as whole words, or is another spelling or name of it."""
+    if (analyte := analyte_of(text)) and analyte == analyte_of(name):
+        return True
     if re.search(rf"(?<!\w){re.escape(name.casefold())}(?!\w)", text.casefold()):
         return len(name) > 1 or not name.isascii()
     # Ranges and points are told apart by a single digit.

@@ -9,12 +9,18 @@ from apps.reports.results.applied import AppliedBudget, InputQuantity, Quantity
 from apps.reports.results.judging import Nominal
 from apps.reports.results.rows import ComputedRow
 from apps.reports.results.work import ComputedTable, Work
-from labunc.findings import Finding, Level, stop, warning
+from labunc.findings import Finding, Level, hold, stop, warning
 from labunc.metrology.units import convert_difference, convert_value
 from labunc.metrology.units.reader import read_unit
 from labunc.notices import N_, Refusal
+from labunc.tables.header_units import split_quantity
+from labunc.tables.numbers import meanings
 
 _MOST_OF_RANGE = 1.2
+# A span may be twice its range's name, as for ±10 V. Ranges are further apart than that.
+_ANOTHER_RANGE = 2.1
+# A range's linearity is checked down to a hundredth of it, and hardly further.
+_LEAST_OF_RANGE = 0.005
 # A standard is set this near to its nominal value. Beyond the second share it is another point.
 _NEAR, _ELSEWHERE = 0.05, 0.25
 # A bath or a furnace may be this many kelvins off, however near to zero its setting is.
@@ -34,6 +40,7 @@ def check(work: Work) -> Iterator[Finding]:
                 yield from _against_characteristic(row, row.nominal, row.characteristic)
             if row.characteristic:
                 yield from _against_range(row, row.characteristic, levels)
+                yield from _on_too_wide_a_range(row, row.characteristic, work.characteristics)
 
 
 def _against_characteristic(
@@ -84,6 +91,41 @@ def _against_range(
                 row.notice("beyond_range", message, cell, point=shown, name=item.name, range=whole)
             )
             return
+
+
+def _on_too_wide_a_range(
+    row: ComputedRow, item: Characteristic, specified: list[Characteristic]
+) -> Iterator[Finding]:
+    """The limits of a higher range are wider, and would pass what its own range fails."""
+    if not (item.mpe and (whole := item.mpe.range)):
+        return
+    values = {"name": item.name, "range": quantity(whole, item.unit)}
+    if named := _named_range(row.result.range, item.unit):
+        if whole > _ANOTHER_RANGE * named:
+            message = N_(
+                "This point is on the range %(own)s, but is judged against “%(name)s”, whose "
+                "range is %(range)s."
+            )
+            yield hold(row.notice("other_range", message, "range", own=row.result.range, **values))
+        return
+    if not row.nominal:
+        return
+    size = abs(_converted(row.nominal.value, row.nominal.unit, item.unit, as_difference=True) or 0)
+    ranges = (each.mpe.range for each in specified if each.mpe and each.unit == item.unit)
+    if 0 < size < _LEAST_OF_RANGE * whole and any(size <= (r or 0) < whole for r in ranges):
+        message = N_(
+            "%(point)s is at the very bottom of the range of “%(name)s”, %(range)s. Was it "
+            "measured on a lower range?"
+        )
+        point = quantity(row.nominal.value, row.nominal.unit)
+        yield warning(row.notice("other_range", message, "nominal", point=point, **values))
+
+
+def _named_range(name: str, unit: str) -> float | None:
+    """The size in `unit` of a range that is named like "100 mV"."""
+    if not (parts := split_quantity(name)) or len(sizes := set(meanings(parts[0]).values())) != 1:
+        return None
+    return _converted(abs(sizes.pop()), parts[1], unit, as_difference=True)
 
 
 def _against_readings(

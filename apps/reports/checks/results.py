@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from statistics import fmean
 
 from apps.core.figures import typeset
 from apps.reports.results.applied import AppliedBudget, InputQuantity, Standards
@@ -29,6 +30,7 @@ def check(work: Work) -> Iterator[Finding]:
             continue
         if not isinstance(row.measurement.outcome, Stated):
             yield from _against_its_readings(row)
+            yield from _behind_a_bound(table, row)
         elif row.applied:
             yield from _of_the_budget(row, row.applied)
             yield from _of_the_sign(table, row, row.applied)
@@ -58,6 +60,39 @@ def _against_its_readings(row: ComputedRow) -> Iterator[Finding]:
             "wrong."
         )
         yield stop(row.notice("bound_contradicted", message, "value", result=shown, text=text))
+
+
+def _behind_a_bound(table: ComputedTable, row: ComputedRow) -> Iterator[Finding]:
+    """A slip that makes a result far too small would otherwise hide under its LOQ."""
+    if row.applied is None or not isinstance(row.measurement.outcome, Bound):
+        return
+    for notice in row.applied.warnings:
+        name = notice.values.get("name")
+        if notice.code == "outside_valid_range" and name and name == table.entered.dilution:
+            yield hold(replace(notice, field=f"inputs.{name}").under(row.path))
+    for item in row.applied.inputs.values():
+        if item.standards and item.is_per_sample:
+            yield from _of_the_least_responses(row, item, item.standards)
+
+
+def _of_the_least_responses(
+    row: ComputedRow, item: InputQuantity, standards: Standards
+) -> Iterator[Finding]:
+    """No peak at all is a response of zero, which is never taken for a concentration."""
+    amounts, responses = standards.amounts, standards.responses
+    response = fmean(item.readings)
+    if not 0 < response < _LEAST_SHARE_OF_LOWEST * min(responses):
+        return
+    is_under_the_blank = 0 in amounts and item.value < -2 * item.u
+    if is_under_the_blank or min(filter(None, amounts)) <= response <= max(amounts):
+        message = N_(
+            "%(name)s is far below the response of every standard. Its cell takes the "
+            "instrument's responses, which are %(least)s to %(most)s for the standards, and not "
+            "concentrations."
+        )
+        values = {"name": item.name, "least": plain(min(responses)), "most": plain(max(responses))}
+        notice = row.notice("below_standards", message, f"inputs.{item.name}", **values)
+        yield hold(notice) if is_under_the_blank else warning(notice)
 
 
 def _of_the_budget(row: ComputedRow, applied: AppliedBudget) -> Iterator[Finding]:
@@ -131,6 +166,11 @@ def _of_typed_figures(row: ComputedRow, stated: Stated) -> Iterator[Notice]:
     if stated.k and stated.k > _LARGEST_USUAL_K and stated.probability < 0.96:
         message = N_("k = %(k)s is unusually large. Is it the level of confidence, or U?")
         yield row.notice("unusual_k", message, "k", k=plain(stated.k))
+    decision = row.result.decision
+    limits = decision.specification if decision and decision.verdict == "pass" else None
+    if limits and limits.upper is not None and 0 < stated.value <= limits.upper < stated.above:
+        message = N_("U is larger than the limit itself. Have the result and U changed places?")
+        yield row.notice("unusual_U", message, "U")
 
 
 def _of_the_decision(row: ComputedRow) -> Iterator[Notice]:

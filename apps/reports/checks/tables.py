@@ -1,6 +1,7 @@
 """Checks of the tables' settings, and of how the tables fit together."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from apps.decisions.characteristics import folded
 from apps.reports.results.rows import ComputedRow
@@ -22,6 +23,8 @@ def check_together(work: Work) -> Iterator[Finding]:
     if not any(table.faults for table in work.tables):
         yield from map(stop, _not_measured_again(work))
     yield from map(warning, _repeated_rows(work))
+    yield from map(warning, _repeated_results(work))
+    yield from map(warning, _worse_after_adjustment(work))
 
 
 def _wrong_settings(work: Work, table: ComputedTable) -> Iterator[Notice]:
@@ -105,9 +108,36 @@ def _not_measured_again(work: Work) -> Iterator[Notice]:
             yield Notice.of("missing", message, field=table.path, point=row.result.name)
 
 
+def _worse_after_adjustment(work: Work) -> Iterator[Notice]:
+    """An adjustment may spoil one point to mend another, but not an item that passed."""
+    as_found = [row for table, row in work.rows() if table.entered.stage == "before"]
+    if any(row.result.verdict not in (None, "pass") for row in as_found):
+        return
+    passed = {_point(row) for row in as_found}
+    for table, row in work.rows():
+        is_worse = row.result.verdict in ("fail", "conditional_fail") and _point(row) in passed
+        if table.entered.stage == "after" and is_worse:
+            message = N_("%(point)s fails only after adjustment. Have the tables changed places?")
+            yield row.notice("worse_after_adjustment", message, point=row.result.name)
+
+
+def _repeated_results(work: Work) -> Iterator[Notice]:
+    """Two analytes hardly have the same result to three digits, and the same U."""
+    for table in work.tables:
+        if work.report.is_calibration or table.budget:
+            continue
+        for above, row in pairwise(table.rows):
+            shown = row.result.display
+            is_same = shown == above.result.display and row.result.unit == above.result.unit
+            digits = shown.value.replace(".", "").lstrip("-0") if shown and is_same else ""
+            if len(digits) > 2 and row.characteristic != above.characteristic:
+                message = N_("This is the very result of “%(point)s”. Was it copied?")
+                yield row.notice("repeated_result", message, "value", point=above.result.name)
+
+
 def _repeated_rows(work: Work) -> Iterator[Notice]:
     """A row that was pasted twice, or whose readings were left over from the row above."""
-    points, readings = set[object](), dict[object, ComputedRow]()
+    points, readings = set[object](), dict[object, tuple[str, ComputedRow]]()
     for table, row in work.rows():
         # Points that are passed on the way up and again on the way down need no name.
         place = (table.entered.title, table.entered.stage, row.result.unit, *_point(row))
@@ -119,10 +149,14 @@ def _repeated_rows(work: Work) -> Iterator[Notice]:
         typed = [(tuple(item.readings), item.value) for item in inputs if item.is_per_sample]
         # A coarse display gives the same few readings often enough by chance.
         if any(len(set(values)) > 2 for values, _value in typed):
-            first = readings.setdefault((table.entered.output, table.entered.budget, *typed), row)
+            key = (table.entered.output, table.entered.budget, *typed)
+            stage, first = readings.setdefault(key, (table.entered.stage, row))
             if first.result.name != row.result.name:
                 message = N_("These are the very readings of “%(point)s”. Were they copied?")
                 yield row.notice("repeated_readings", message, point=first.result.name)
+            elif {stage, table.entered.stage} == {"before", "after"}:
+                message = N_("The readings before and after adjustment are the very same.")
+                yield row.notice("repeated_readings", message)
 
 
 def _point(row: ComputedRow) -> tuple[str, str, float | None]:
