@@ -37,7 +37,9 @@ def figures(snapshot: Snapshot, words: Callable[[str], str]) -> list[SafeString]
         shifted = len({row.decision and row.decision.specification.nominal for row in rows}) > 1
         deviation = words(N_("Deviation from nominal")) if shifted else ""
         axis = " · ".join(filter(None, [stage, title if title != name else "", label, deviation]))
-        points = [_point(row, row.name, shifted=shifted) for row in rows]
+        is_one_name = len({row.label for row in rows}) == 1 and all(row.nominal for row in rows)
+        names = [row.nominal_with_unit if is_one_name else row.name for row in rows]
+        points = [_point(*pair, shifted=shifted) for pair in zip(rows, names, strict=True)]
         drawn.append(conformity.series(points, axis, legend))
     for start in range(0, len(single), STRIPS_PER_FIGURE):
         drawn.append(conformity.strips(single[start : start + STRIPS_PER_FIGURE], legend))

@@ -153,7 +153,11 @@ class Result(Part):
 
     @property
     def name(self) -> str:
-        return self.label or f"{self.nominal.replace('-', '−')} {self.nominal_unit}".strip()
+        return self.label or self.nominal_with_unit
+
+    @property
+    def nominal_with_unit(self) -> str:
+        return f"{self.nominal.replace('-', '−')} {self.nominal_unit}".strip()
 
     @property
     def risk(self) -> Risk | None:

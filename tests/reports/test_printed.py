@@ -130,3 +130,11 @@ def test_a_snapshot_is_stored_as_it_was_read_and_a_later_format_is_refused(job):
     assert Snapshot.read(stored).stored() == stored
     with refused("newer_format"):
         Snapshot.read(stored | {"format": 2})
+
+
+def test_two_computed_limits_end_at_one_place(job):
+    row = WIDE[0] | {"value": 10000000.01234, "U": 0.00021}
+    agreement = job.agree({"name": "Frequency", "unit": "Hz", "mpe": {"percent_of_reading": 1e-4}})
+    evaluation = job.evaluate(stated(rows=[row], characteristic="Frequency"), agreement=agreement)
+    limits = evaluation.snapshot.tables[0].rows[0].limits.tolerance
+    assert (limits.lower, limits.upper) == ("9999990.00000", "10000010.00000")

@@ -19,11 +19,10 @@ def printed_limits(decision: Decision, item: Characteristic | None) -> PrintedLi
     # A large U must not round a narrow tolerance away.
     reach = (exact["upper"] - exact["lower"]) / 2 if len(exact) == 2 else abs(*exact.values())
     place = max(place_of_U, significant(reach, 3 if len(exact) == 2 else 6), key=decimals)
-    tolerance = {}
-    for side, limit in exact.items():
-        is_typed = item is None or limit == getattr(item, side)
-        rounded = round_like(limit, place)
-        tolerance[side] = plain(limit) if is_typed else min(plain(limit), rounded, key=decimals)
+    tolerance = {side: plain(limit) for side, limit in exact.items()}
+    computed = [side for side in exact if item and exact[side] != getattr(item, side)]
+    if any(decimals(tolerance[side]) > decimals(place) for side in computed):
+        tolerance |= {side: round_like(exact[side], place) for side in computed}
     if decision.acceptance is None:
         return PrintedLimits(tolerance=Sides(**tolerance), acceptance=None)
     moved = {
