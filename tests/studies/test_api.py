@@ -52,3 +52,15 @@ def test_only_a_curve_is_read(cast, api):
     assert (read["unit"], read["warnings"]) == ("mg/L", [])
     other = client.get(f"{STUDIES}{study(cast, 'precision').pk}/read/", query)
     assert "not a calibration curve" in other.json()["errors"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [(("x", "u_x", "y", "u_y"), []), (("x", "y", "u_y", "u_x"), ["exchanged_columns"])],
+)
+def test_points_that_were_pasted_in_another_order_are_pointed_out(cast, api, columns, expected):
+    points = [(10, 0.02, 1012, 1.5), (20, 0.04, 2021, 2.5), (30, 0.06, 3031, 3)]
+    rows = [dict(zip(columns, point, strict=True)) for point in points]
+    curve = draft(cast, "curve", rows=rows, options={"weights": "known"})
+    result = api(cast.analyst).get(f"{STUDIES}{curve.pk}/calculation/").json()["result"]
+    assert [warning["code"] for warning in result["warnings"]] == expected

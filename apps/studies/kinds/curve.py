@@ -98,6 +98,13 @@ class CurveDesign(Design[CurveOptions, PointRow, CurveResult]):
         if not self.options.uses_uncertainties and any(row.u_x or row.u_y for row in self.rows):
             template = N_("The points have uncertainties, but the chosen weights do not use them.")
             yield Notice.of("unused_uncertainties", template)
+        # This is what x, u(x), y, u(y) look like when they are read in the grid's order.
+        if self.options.uses_uncertainties and all(0 < r.y < (r.u_y or 0) for r in self.rows):
+            template = N_(
+                "Each y is smaller than its uncertainty. Check that the columns are in the order "
+                "x, y, u of y, u of x."
+            )
+            yield Notice.of("exchanged_columns", template)
 
     def _column(self, key: str) -> list[float]:
         column = [getattr(row, key) for row in self.rows]
