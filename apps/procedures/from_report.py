@@ -16,10 +16,7 @@ from apps.procedures.plan import (
     READINGS,
     RESULT,
     Measured,
-    Plan,
-    Role,
     Section,
-    Wording,
 )
 from apps.procedures.sections import point_name
 from apps.reports.models import Report
@@ -60,15 +57,14 @@ def create(actor: User, report: Report, name: str, kept: Collection[str] = ()) -
         **{field: getattr(report, field) for field in ProcedureVersion.report_fields}
     )
     draft.specification = report.applied_specification
-    plan = Plan(
-        sections=[_section(draft, table, kept) for table in _tables(report)],
-        has_stages=any(table.stage for table in read_tables(report.tables)),
-        roles=[Role(name=describe(o)[:300], standard=o) for o in report.other_standards],
-    )
-    draft.plan = plan.model_dump()
+    draft.plan = {
+        "sections": [_section(draft, table, kept).model_dump() for table in _tables(report)],
+        "has_stages": any(table.stage for table in read_tables(report.tables)),
+        "roles": [{"name": describe(o)[:300], "standard": o} for o in report.other_standards],
+    }
     needs.take_up_current(draft)
     content = {field: getattr(draft, field) for field in draft.content_fields}
-    wording = Wording(**{field: getattr(report, field) for field in _WORDING})
+    wording = {field: getattr(report, field) for field in _WORDING}
     return services.create(actor, **content | {"name": name, "wording": wording})
 
 

@@ -73,10 +73,10 @@ class Section(Schema):
     """
 
     table: Table
-    measured: Annotated[list[Measured], Field(max_length=100)] = []
+    measured: Annotated[list[Measured], Field(max_length=500)] = []
     notes: Annotated[dict[Line, PointNotes], Field(max_length=2000)] = {}  # by the row's label
     nominal_input: Line = ""
-    results_taken: Annotated[dict[Line, Line], Field(max_length=100)] = {}  # labels, by input
+    results_taken: Annotated[dict[Line, Line], Field(max_length=500)] = {}  # labels, by input
     is_judged_by_range: Flag = False  # each row's characteristic is named like its range
     is_joined: Flag = False  # printed as a part of the table above
 

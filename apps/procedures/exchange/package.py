@@ -8,6 +8,7 @@ from pydantic import Field
 from apps.budgets.models import BudgetVersion, Method
 from apps.budgets.supplier import BudgetSupplier
 from apps.budgets.worksheet.schema import Worksheet
+from apps.core.fields import to_json
 from apps.decisions.characteristics import Characteristic
 from apps.decisions.models import Source
 from apps.decisions.verdict_words import VerdictWords
@@ -86,6 +87,7 @@ def read_package(text: str) -> Package:
         raise Refusal.of("too_large", N_("The file is over %(n)s MB."), n=MEGABYTES)
     try:
         document = json.loads(text)
+        to_json(document).encode()  # JSON can spell text and numbers that no database takes.
     except (ValueError, RecursionError):
         document = None
     return package_in(document)

@@ -42,7 +42,7 @@ def grid(inputs: list[SampleInput], results: list[str]) -> GridField:
     columns = [
         Column("name", _("Input"), "label"),
         Column("supplier", _("Supplied by"), "choice", required=True, choices=choices),
-        Column("count", _("Readings"), "count"),
+        Column("count", _("Number of readings"), "count"),
         Column("heading", _("Heading"), note=_("on the data sheet, and in files")),
         Column("lowest", words.CELLS["lowest"], "number", is_folded=True),
         Column("highest", words.CELLS["highest"], "number", is_folded=True),

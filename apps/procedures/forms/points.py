@@ -99,9 +99,10 @@ class PointsGrid:
             if self.procedure.specification
             else []
         )
+        filled = self.rows()
 
         def column(key: str, kind: Any = "text", *, is_usual: bool = False, **more: Any) -> Column:
-            is_used = any(getattr(row, key, None) not in ("", None) for row in self._rows)
+            is_used = any(cells[key] not in ("", None, []) for cells in filled)
             return Column(key, words.CELLS[key], kind, is_folded=not (is_usual or is_used), **more)
 
         columns = [
