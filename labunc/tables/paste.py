@@ -104,15 +104,16 @@ def _count_headings(lines: Lines, slots: Sequence[Slot]) -> int:
     """A line of names, and one of units below it."""
     if len(lines) < 2 or any(map(meanings, lines[0])):
         return 0
-    words_for_numbers = any(
-        slot.kind in ("number", "readings") and is_heading(cell)
-        for cell, slot in zip(lines[0], slots, strict=False)
+    words = [
+        (cell, slot.kind, below)
+        for cell, below, slot in zip(lines[0], lines[1], slots, strict=False)
+        if slot.kind != "text" and is_heading(cell)
+    ]
+    # One result may be a word, but hardly two, or one with a unit.
+    are_names = sum(bool(meanings(below)) for _cell, _kind, below in words) > 1 or any(
+        kind != "result" or split_unit(cell)[1] for cell, kind, _below in words
     )
-    has_unit = any(
-        slot.kind == "result" and is_unit(split_unit(cell)[1] or "")
-        for cell, slot in zip(lines[0], slots, strict=False)
-    )
-    if not (words_for_numbers or has_unit or _names(lines, slots)):
+    if not (are_names or _names(lines, slots)):
         return 0
     units = list(filter(None, lines[1]))
     return 2 if len(lines) > 2 and units and all(map(is_unit, units)) else 1

@@ -37,6 +37,7 @@ def test_readings_are_gathered_and_what_is_left_out_is_told(text, rows, left_out
 def test_a_header_is_left_out_but_a_result_in_words_is_not():
     assert fitted("Name\tTarget\nA\t1", LABEL, NOMINAL) == ([["A", "1"]], ["Name Target"])
     assert fitted("Point\tResult\nA\t1", LABEL, RESULT) == ([["A", "1"]], ["Point Result"])
+    assert fitted("값\tU\n1\t2", RESULT, RESULT) == ([["1", "2"]], ["값 U"])
     assert fitted("Odour\tfaint\nA\t1", LABEL, RESULT) == ([["Odour", "faint"], ["A", "1"]], [])
 
 
