@@ -17,6 +17,7 @@ from apps.procedures.plan import Section
 from apps.procedures.problems import problems_of
 from apps.procedures.trial.report import Trial
 from apps.versions.pages import draft_page, posted_revision, visible
+from labunc.findings import Level
 
 
 @allow(DRAFTERS)
@@ -67,8 +68,8 @@ def edit(request: Request, pk: int, index: int) -> HttpResponse:
     form = SectionForm(record, index, _section(record, index), **posted(request))
     if not form.is_bound:
         problems = problems_of(record)
-        form.show(problems, "stop")
-        form.show([] if problems else Trial(record).doubts(), "warning")
+        form.show(problems, Level.STOP)
+        form.show([] if problems else Trial(record).doubts(), Level.WARNING)
     return _editor(request, form, is_new=False)
 
 
