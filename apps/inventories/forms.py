@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core import decimal_mark
 from apps.core.forms import DateField, TextField, form_field, show_refusal
 from apps.core.grid import Column, GridField, grid_of
-from apps.core.grid.columns import Kind
+from apps.core.grid.columns import Kind, Width
 from apps.inventories.models import InventoryVersion
 from apps.inventories.table import budgets
 from apps.inventories.table import rows as table
@@ -85,7 +85,7 @@ class CopyForm(forms.Form):
 
 
 _KINDS: dict[str, Kind] = {"value": "result", "uncertainty": "result", "unit": "unit"}
-_NARROW = ("gas", "coverage")
+_WIDTHS: dict[str, Width] = {"gas": "narrow", "coverage": "narrow", "parameter": "wide"}
 
 
 def _columns() -> list[Column]:
@@ -100,7 +100,7 @@ def _columns() -> list[Column]:
             column.heading,
             _KINDS.get(column.key, "text"),
             choices=suggested.get(column.key, {}),
-            width="narrow" if column.key in _NARROW else "",
+            width=_WIDTHS.get(column.key, ""),
         )
         for column in COLUMNS
     ]

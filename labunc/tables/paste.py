@@ -69,6 +69,8 @@ def _at_spaces(texts: list[str], slot: Slot) -> Lines:
         leads = [text.split(" ")[0] for text in texts if text[:1].isdigit()]
         is_split = may_be_columns([text for text in texts if text[:1].isdigit()])
         lines = split_spaced(texts, is_chosen=True) if is_split and _counts_rows(leads) else None
+    elif not any(" " in text and meanings(text) for text in texts):
+        lines = None  # no line can pass for one number
     else:
         try:
             lines = split_spaced(texts)

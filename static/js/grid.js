@@ -146,6 +146,9 @@ for (const [type, handle] of [["paste", paste], ["keydown", press]]) {
 document.addEventListener("input", ({ target }) => {
   const grid = target.closest(".sheet");
   if (!grid) return;
+  if (target.matches("[data-unfold-columns]:checked")) {
+    grid.querySelector("th.folded").scrollIntoView({ block: "nearest", inline: "center" });
+  }
   tidy(grid);
   grid.querySelector("[data-outcome]").hidden = true; // undoing would now lose what was typed
 });

@@ -44,6 +44,7 @@ def test_a_header_is_left_out_but_a_result_in_words_is_not():
 def test_columns_from_a_printout_are_split_and_thousands_are_not():
     rows = [["1", "250.1"], ["2", "250.3"]]
     assert fitted("Run Mass\n1 250.1\n2 250.3", NOMINAL, RESULT) == (rows, ["Run Mass"])
+    assert fitted("5.1 5.2\n6.1 6.2", RESULT, LABEL) == ([["5.1 5.2"], ["6.1 6.2"]], [])
     assert fitted("1 175\n980", NOMINAL, RESULT) == ([["1 175"], ["980"]], [])
 
 

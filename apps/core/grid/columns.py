@@ -14,6 +14,7 @@ from labunc.tables.dates import read_date
 from labunc.tables.numbers import Mark, shorten
 
 Kind = Literal["text", "unit", "number", "count", "readings", "result", "date", "choice", "label"]
+Width = Literal["", "narrow", "wide"]
 Row = dict[str, Any]
 Words = str | Promise
 
@@ -41,7 +42,7 @@ class Column:
     unit: str = ""  # shown after the heading; a paste whose header names another is refused
     required: bool = False
     choices: Mapping[str, Words] = field(default_factory=dict)  # in a text column, suggestions
-    width: Literal["", "narrow", "wide"] = ""
+    width: Width = ""
     is_folded: bool = False  # out of sight until it is asked for, or has something to show
     only_for: str = ""  # the `data-for` of its cells, for a stylesheet to hide them by
 
