@@ -126,8 +126,9 @@ def approve(manager, name, shows):
 
 def agree(analyst, manager, customer):
     follow(analyst, "Specifications", "New specification")
-    fill(analyst, {"Name": "Gas limits", "Characteristic": "Methane"})
-    fill(analyst, {"Unit": "µmol/mol", "Upper limit": "4.45"})
+    fill(analyst, {"Name": "Gas limits"})
+    first_row = analyst.locator(".sheet tbody").first
+    fill(first_row, {"Characteristic": "Methane", "Unit": "µmol/mol", "Upper limit": "4.45"})
     press(analyst, "Save")
     press(analyst, "Submit for review")
     follow(analyst, "Decision rules")
