@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?")
@@ -37,9 +38,12 @@ def narrowed(text: str) -> str:
 
 def canonical(name: str) -> str:
     """One spelling for names that look the same: narrow, composed Hangul, one mu of the two."""
+    if name.isascii():
+        return name
     return unicodedata.normalize("NFC", narrowed(name)).replace("\N{MICRO SIGN}", "μ")
 
 
+@lru_cache(maxsize=1024)
 def is_name(text: str) -> bool:
     text = narrowed(text)
     return bool(text) and _starts_name(text[0]) and all(map(_continues_name, text))

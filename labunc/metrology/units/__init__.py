@@ -1,6 +1,7 @@
 """Units: reading them, and converting by plain factors and offsets."""
 
 import math
+from functools import lru_cache
 
 from labunc.metrology.units import doubts, zeros
 from labunc.metrology.units.reader import read_unit
@@ -16,6 +17,9 @@ __all__ = [
     "convert_value",
 ]
 
+# Pairs of units. Every row of a report converts between the same few.
+_REMEMBERED = 1024
+
 
 def convert_difference(difference: float, given: str | None, wanted: str | None) -> float:
     """A difference or an uncertainty in another unit: by scale alone. May raise `unit_mismatch`.
@@ -24,19 +28,24 @@ def convert_difference(difference: float, given: str | None, wanted: str | None)
     """
     if given == wanted:
         return difference
-    return _finite(difference * _factor(*as_differences(read_unit(given), read_unit(wanted))))
+    return _finite(difference * _step(given, wanted))
 
 
 def convert_value(value: float, given: str | None, wanted: str | None) -> float:
     """A value in another unit: 20 °C is 68 °F. May raise `unit_mismatch`."""
     if given == wanted:
         return value
-    before, after = read_unit(given), read_unit(wanted)
-    return _finite(value * _factor(before, after) + before.offset_to(after))
+    factor, offset = _scale(given, wanted)
+    return _finite(value * factor + offset)
 
 
 def conversion_warnings(given: str | None, wanted: str | None) -> list[Notice]:
     """What a conversion has to assume. One that is refused has no warnings."""
+    return list(_assumptions(given, wanted))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _assumptions(given: str | None, wanted: str | None) -> list[Notice]:
     try:
         before, after = as_differences(read_unit(given), read_unit(wanted))
         _factor(before, after)
@@ -84,6 +93,17 @@ def as_differences(given: Unit, wanted: Unit) -> tuple[Unit, Unit]:
     if given.without(QUALIFIERS) == given:
         return given, wanted.without(QUALIFIERS)
     return given, wanted
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _step(given: str | None, wanted: str | None) -> float:
+    return _factor(*as_differences(read_unit(given), read_unit(wanted)))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _scale(given: str | None, wanted: str | None) -> tuple[float, float]:
+    before, after = read_unit(given), read_unit(wanted)
+    return _factor(before, after), before.offset_to(after)
 
 
 def _factor(given: Unit, wanted: Unit) -> float:
