@@ -1,7 +1,8 @@
 """Time a recall, its amendments and a recheck: python benchmarks/recall.py [REPORTS]
 
 The example laboratory on SQLite, with 1,000 copies each of two certificates against EX-CAL-1: the
-voltmeter's, of 4 results, and one of 34. No result is shared between the copies' calculations.
+voltmeter's, of 4 results, and one of 34. Each kind is spread over 35 days of work, and each
+row is computed anew.
 """
 
 import sys
@@ -13,7 +14,10 @@ from typing import Any
 
 from example import example_laboratory
 
+from labunc.cli import collect_garbage_less_often
+
 REPORTS = int(sys.argv[1]) if sys.argv[1:] else 1000
+DAYS = 35
 SETPOINTS = (-1000, -100, -10, -5, -1, -0.1, 0, 0.1, 0.5, 1, 2, 5, 10, 50, 100, 500, 1000)
 
 
@@ -31,19 +35,21 @@ def copied(report: Any) -> None:
 
     values = Report.objects.values().get(pk=report.pk)
     links = list(report.reliances.values("supplier", "series", "record"))
-    names = (f"B-{report.pk}-{n}" for n in range(REPORTS - 1))
+
+    def copy_of(n: int) -> Report:
+        name, day = f"B-{report.pk}-{n}", report.work_ended_on - timedelta(days=n * DAYS // REPORTS)
+        changes = {"number": name, "verification_token": name, "id": None}
+        return Report(**values | changes | {"work_began_on": day, "work_ended_on": day})
+
     with exclusive():
-        copies = Report.objects.bulk_create(
-            Report(**values | {"id": None, "number": name, "verification_token": name})
-            for name in names
-        )
+        copies = Report.objects.bulk_create(map(copy_of, range(1, REPORTS)))
         ReportReliance.objects.bulk_create(
             ReportReliance(dependant=copy, **link) for copy in copies for link in links
         )
 
 
 def long_certificate(model: Any, issue: Callable[[Any], Any]) -> Any:
-    """17 points before and after adjustment, on a day of its own."""
+    """17 points before and after adjustment, in a period of its own."""
     from apps.decisions.models import SpecificationVersion
     from apps.reports import services
     from apps.versions import drafts
@@ -66,7 +72,7 @@ def long_certificate(model: Any, issue: Callable[[Any], Any]) -> Any:
         ]
         return model.tables[0] | {"characteristic": "Error", "stage": stage, "rows": rows}
 
-    day = model.work_ended_on - timedelta(days=1)
+    day = model.work_ended_on - timedelta(days=DAYS + 6)
     content = {name: getattr(model, name) for name in model.content_fields} | {
         "specification": versions.approve(model.approver, draft, draft.revision),
         "tables": [table("before", 20), table("after", 5)],
@@ -76,6 +82,7 @@ def long_certificate(model: Any, issue: Callable[[Any], Any]) -> Any:
 
 
 def main() -> None:
+    collect_garbage_less_often()  # as a worker does
     example_laboratory()
     from apps.equipment.models import Item
     from apps.jobs.services import run_queued
@@ -106,8 +113,8 @@ def main() -> None:
     print("  wall    CPU, in s")
     for report, rows in ((short, 4), (long, 34)):
         for figures, what in ((one, "one point"), (every, "every point")):
-            day = report.work_ended_on
-            recall = recalls.start(analyst, subject, "Low", figures, first_day=day, last_day=day)
+            period = report.work_ended_on - timedelta(days=DAYS), report.work_ended_on
+            recall = recalls.start(analyst, subject, "Low", figures, *period)
             with timed(f"recall of {REPORTS} reports of {rows} results, {what} found otherwise"):
                 run_queued()
             print(" " * 14, {str(effect): n for effect, n in listing.effect_counts(recall).items()})

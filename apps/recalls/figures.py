@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from apps.core.figures import typeset
-from labunc.metrology.rounding import plain, significant
+from labunc.metrology.rounding import plain, round_like, significant
 from labunc.metrology.schema import Schema, parse
 from labunc.metrology.standards.calibration import MOST_POINTS
 from labunc.metrology.standards.figures import (
@@ -95,4 +95,10 @@ def read_typed(figures: Any) -> Sequence[Typed]:
 
 
 def _stated(value: float, U: float, unit: str) -> str:
-    return f"{with_unit(value, '')} ± {with_unit(float(significant(U, 4)), unit)}"
+    """Both to the same decimal place, and neither rounded away."""
+    numbers = (value, float(significant(U, 4)))
+    place = max(
+        (plain(float(f"{n:.12g}")) for n in numbers), key=lambda t: len(t.partition(".")[2])
+    )
+    shown = " ± ".join(typeset(round_like(number, place)) for number in numbers)
+    return f"{shown} {unit}".strip()

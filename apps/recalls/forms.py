@@ -37,8 +37,8 @@ class RecallForm(forms.Form):
             Column("place", _("Point or analyte"), "label"),
             Column("certified", subject.heading, "label", note=_("as certified, ± U")),
             Column("value", subject.heading, "number", note=_("as found")),
-            Column("U", "U", "number", note=_("if it differs")),
             Column("unit", _("Unit"), "label"),
+            Column("U", "U", "number", note=_("if it differs")),
             Column("k", "k", "number", width="narrow"),
         ]
         self.fields["figures"] = GridField(

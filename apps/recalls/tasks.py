@@ -1,3 +1,4 @@
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -26,6 +27,7 @@ class _Recalling(Recalled, amending.Amender):
         recalls = Recall.objects.select_related("recheck")
         super().__init__(recalls.get(recheck=run.job.payload["recheck"]))
         self.circumstances = Circumstances(Budgets())
+        self._by_days: dict[Hashable, Corrections] = {}
 
     def compare(self, report: Report) -> Comparison:
         if not self.found:
@@ -47,9 +49,13 @@ class _Recalling(Recalled, amending.Amender):
 
     def _corrections(self, report: Report) -> Corrections:
         """With those that it carries already."""
-        others = [Recalled(each) for each in carrying.carried_by(report) if each != self.recall]
-        ordered = sorted([*others, self] if self.found else others, key=lambda each: each.recall.pk)
-        return carrying.corrected(report, ordered, None)
+        others = [each for each in carrying.carried_by(report) if each != self.recall]
+        key = (report.work_began_on, report.work_ended_on, *others)
+        if key not in self._by_days:
+            recalls = [*map(Recalled, others), *([self] if self.found else [])]
+            recalls.sort(key=lambda each: each.recall.pk)
+            self._by_days[key] = carrying.corrected(report, recalls, None)
+        return self._by_days[key]
 
 
 class _RecalledWork(WorkAsIssued):

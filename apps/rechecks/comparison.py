@@ -88,6 +88,7 @@ class Printed(Part):
     tolerance: Sides[Limit] | None = None
     acceptance: Sides[Limit] | None = None
     risk: str = ""
+    risk_kind: str = ""
     in_scope: bool | None = None
 
     def has_figure_of(self, other: "Printed") -> bool:

@@ -14,7 +14,9 @@ from apps.rechecks.models import Case, Choice, Recheck
 class DecisionForm(forms.Form):
     """It is about the ticked `cases`; or, with `everything`, all undecided ones under `show`."""
 
-    choice = forms.ChoiceField(label=_("Decision"), choices=Choice, widget=forms.RadioSelect)
+    choice = forms.ChoiceField(
+        label=_("What is to be done"), choices=Choice, widget=forms.RadioSelect
+    )
     reason = TextField(
         label=_("Reason"),
         help_text=_("Say how much the difference matters, and why. Customers do not see this."),

@@ -1,5 +1,7 @@
 """The results whose verdict changes, before and after, against their limits."""
 
+from dataclasses import dataclass, replace
+
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -10,20 +12,33 @@ from labunc.plots import conformity
 _MOST_RESULTS = 4
 
 
+@dataclass(frozen=True)
+class _Paired(conformity.Point):
+    """It also makes room for the other of its pair, so that both are drawn to one scale."""
+
+    partner: tuple[float, ...] = ()
+
+    @property
+    def extent(self) -> list[float]:
+        return [*super().extent, *self.partner]
+
+
 def of_verdicts(comparison: Comparison) -> SafeString | None:
     legend = conformity.Legend(_("Tolerance limit"), _("Acceptance limit"), _("Result ± U"))
     points = []
     for change in comparison.gravest_first[:_MOST_RESULTS]:
-        if change.now and change.is_of_verdict and change.shift is not None:
-            was, now = _point(change.was, change.name), _point(change.now, f"→ {_('Now')}")
-            points += [was, now] if was and now else []
+        if not (change.now and change.is_of_verdict):
+            continue
+        was, now = _point(change.was, change.name), _point(change.now, f"→ {_('Now')}")
+        if was and now and change.now.amount == change.now_as_stated:
+            points += [replace(was, partner=(*now.extent,)), replace(now, partner=(*was.extent,))]
     return mark_safe(conformity.strips(points, legend)) if points else None
 
 
-def _point(printed: Printed, label: str) -> conformity.Point | None:
+def _point(printed: Printed, label: str) -> _Paired | None:
     if not ((amount := printed.amount) and printed.tolerance):
         return None
-    return conformity.Point(
+    return _Paired(
         label,
         amount.value,
         (amount.value - amount.below, amount.value + amount.above),

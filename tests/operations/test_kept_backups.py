@@ -8,7 +8,9 @@ import lxml.html
 import pytest
 
 from apps.accounts.models import Token, User
+from apps.jobs.services import run_queued
 from apps.operations.restore import restore
+from apps.rechecks.models import Case, Recheck
 from apps.reports.models import Report
 from labunc import __version__
 from tests.operations.make_backup import BACKUPS
@@ -23,6 +25,9 @@ def test_this_release_has_one():
 def test_it_restores_and_its_pages_and_files_open(committing, command, browse, backup):
     restore(backup)
     assert "All is intact" in command("verify")
+    run_queued()
+    assert Recheck.objects.get().counts["report"] >= 3
+    assert not Case.objects.exists(), "the example laboratory's records are sound"
     assert not Token.objects.exists()
     assert not any(person.has_usable_password() for person in User.objects.all())
 

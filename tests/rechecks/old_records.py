@@ -181,6 +181,9 @@ def load(lab):
     lab.draft("Sound draft", terms, measured(lead, "Lead", x="0.3"))
     drafts.submit(lab.analyst, lab.draft("Sound in review", terms, measured(lead, "Lead", x="0.4")))
     drafts.submit(lab.analyst, lab.draft("In review", terms, measured(nitrate, "Nitrate", x="5")))
+    lab.draft("Simulated draft", None, measured(simulated, "Nitrate", x="6"))
+    sound = lab.draft("Sound simulation in review", None, measured(skewed, "Growth", x="1"))
+    drafts.submit(lab.analyst, sound)
     in_review = converting(2, 0.01, "g.L-1", "mg.L-1")
     drafts.submit(lab.analyst, create_from_document(lab.analyst, "In review", in_review))
 

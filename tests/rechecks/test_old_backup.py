@@ -8,9 +8,10 @@ from apps.crms.models import CertificateVersion
 from apps.jobs.services import run_queued
 from apps.laboratory import services as laboratory
 from apps.operations.restore import restore
-from apps.rechecks import services
+from apps.rechecks import amending, services
 from apps.rechecks.models import Recheck
 from apps.reports import services as reports
+from apps.reports.evaluation import evaluate
 from apps.reports.models import Report
 from apps.suppliers.reliances import record_ids
 from apps.trueness.models import Check
@@ -59,6 +60,9 @@ def test_an_upgrade_lists_what_was_misread_and_the_work_goes_on(committing, monk
     assert services.start_if_upgraded() is None
     links_and_counts_are_migrated()
 
+    stale = Report.objects.get(item="Simulated draft")
+    assert [stop.code for stop in evaluate(stale).stops] == ["not_simulated"]
+    assert evaluate(Report.objects.get(item="Sound simulation in review")).stops == []
     sound = Report.objects.get(item="Sound in review")
     reports.issue(manager, sound, sound.revision)
     draft = drafts.submit(analyst, Report.objects.get(item="Sound draft"))
@@ -79,9 +83,14 @@ def test_an_upgrade_lists_what_was_misread_and_the_work_goes_on(committing, monk
         versions.approve(manager, budget, budget.revision)
 
     checks.record_action(manager, Check.objects.get(method="Wrong u"), "Not significant.")
-    amendment = reports.amend(analyst, Report.objects.get(item="Wrong pass"), "A misread unit.")
-    drafts.save(analyst, amendment, amendment.revision, amendment_changes="The result.")
-    reports.issue(manager, drafts.submit(analyst, amendment), amendment.revision)
+    recheck, wrong = Recheck.objects.get(), Report.objects.get(item="Wrong pass")
+    cases = recheck.cases.filter(kind="report", record_id=wrong.pk)
+    services.decide(manager, recheck, cases, "correct", "It fails.")
+    amending.start(analyst, recheck, analyst, submit=True)
+    run_queued()
+    amendment = Report.objects.get(amends=wrong)
+    assert "→ 2000 ± 20 mg.L-1; Pass → Fail" in amendment.amendment_changes
+    reports.issue(manager, amendment, amendment.revision)
     run_queued()
     assert Report.objects.get(amends__item="Wrong pass").verdict == "fail"
 

@@ -14,7 +14,7 @@ from apps.reports.models import Report
 from apps.versions import drafts
 from apps.versions import services as versions
 from tests.decisions.conftest import COLIFORMS
-from tests.reports.job import LIMIT, NON_BINARY, stated
+from tests.reports.job import LIMIT, NON_BINARY
 from tests.support import approved, pdf_pages, resubmit
 
 TESTING = ("의뢰인", "시료명", "시료번호", "시험방법", "시험기간")

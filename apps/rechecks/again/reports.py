@@ -1,15 +1,19 @@
 """An issued report, through the same `Work` that made it."""
 
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
 
 from apps.budgets.models import BudgetVersion
+from apps.budgets.standards import Standards
 from apps.core.fields import digest_of
+from apps.equipment.models import Certificate, MakersSpecification
 from apps.laboratory.models import Laboratory, ScopeItem
 from apps.rechecks.again import outputs
 from apps.rechecks.again.budgets import Budgets
@@ -24,7 +28,7 @@ from apps.reports.results.measuring import Simulations
 from apps.reports.results.work import Work
 from apps.reports.snapshot import Snapshot
 from apps.suppliers.interface import Occasion
-from apps.versions.models import State
+from apps.versions.models import Retirement, State
 from labunc.findings import Level
 from labunc.notices import Notice, Refusal
 
@@ -37,6 +41,22 @@ class Circumstances:
 
     def __init__(self, budgets: Budgets) -> None:
         self.budgets = budgets
+        self._standards: dict[Hashable, Standards] = {}
+
+    def standards_on(self, occasion: Occasion) -> Standards:
+        """Reports of one day share them, unless a standard's record changed between them."""
+        era = bisect(self._changes_of_standards, occasion.as_of) if occasion.as_of else None
+        substitutes = id(occasion.substitutes) if occasion.substitutes else None
+        key = (occasion.last_day, frozenset(occasion.chosen.items()), substitutes, era)
+        return self._standards.setdefault(key, Standards(occasion))
+
+    @cached_property
+    def _changes_of_standards(self) -> list[datetime]:
+        moments = list(Retirement.objects.values_list("retired_at", flat=True))
+        for model in (Certificate, MakersSpecification):
+            approved = model.objects.filter(state=State.APPROVED, item__owner=None)
+            moments += approved.values_list("approved_at", flat=True)
+        return sorted(moments)
 
     @cached_property
     def laboratory(self) -> History[Laboratory]:
@@ -72,6 +92,10 @@ class WorkAsIssued(Work):
         occasion = super().occasion
         vouched_at = occasion.vouched_at or self.signed_at
         return replace(occasion, vouched_at=vouched_at, as_of=self.signed_at)
+
+    @cached_property
+    def standards(self) -> Standards:
+        return self.circumstances.standards_on(self.occasion)
 
     def simulate(self, document: dict[str, Any]) -> dict[str, Any]:
         return outputs.simulated_quickly(document)

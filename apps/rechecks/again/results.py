@@ -24,8 +24,12 @@ def changes_between(issued: ResultTable, fresh: ResultTable) -> Iterator[Change]
         name = ", ".join(filter(None, ["" if was.label else was.range, was.name]))
         rest = namesakes[was.label, was.nominal]
         now = rest.pop() if rest else None
-        if now is None or _differs(was, now):
-            yield change(name, _printed(was), _printed(now) if now else None)
+        if now is None:
+            yield change(name, _printed(was), None)
+        elif not _is_identical(was, now):
+            candidate = change(name, _printed(was), _printed(now))
+            if _shows(candidate, was, now):
+                yield candidate
         if now is not None and was.quantities != now.quantities:
             for column, before, after in _differing(_beside(was, issued), _beside(now, issued)):
                 yield change(name, before, after, column)
@@ -33,17 +37,22 @@ def changes_between(issued: ResultTable, fresh: ResultTable) -> Iterator[Change]
         yield change(name, before, after)
 
 
-def _differs(was: Result, now: Result) -> bool:
-    is_decided_alike = _decided_alike(was.decision, now.decision)
+def _is_identical(was: Result, now: Result) -> bool:
+    """As nearly all are, and then nothing has to be worded."""
     figures = ("value", "interval", "text", "unit", "verdict", "in_scope")
-    if is_decided_alike and all(getattr(was, name) == getattr(now, name) for name in figures):
-        return False  # As nearly all are, and then nothing has to be worded.
-    before, after = _printed(was), _printed(now)
-    change = Change(name="", was=before, now=after)
+    is_same = all(getattr(was, name) == getattr(now, name) for name in figures)
+    return is_same and _decided_alike(was.decision, now.decision)
+
+
+def _shows(change: Change, was: Result, now: Result) -> bool:
+    """Whether a reader of the report would see a difference that means something."""
+    before, after = change.was, change.now or change.was
     if change.is_of_verdict or was.in_scope != now.in_scope or not before.has_figure_of(after):
         return True
     is_printed_alike = (before.limits, before.risk) == (after.limits, after.risk)
-    return was.unit == now.unit and not (is_printed_alike or is_decided_alike)
+    return was.unit == now.unit and not (
+        is_printed_alike or _decided_alike(was.decision, now.decision)
+    )
 
 
 def _decided_alike(was: Decision | None, now: Decision | None) -> bool:
@@ -122,6 +131,7 @@ def _judged(row: Result, decision: Decision) -> dict[str, object]:
         "tolerance": _limits(decision.specification, printed.tolerance),
         "acceptance": _limits(decision.acceptance, printed.acceptance),
         "risk": percent(row.risk.probability, row.risk.is_upper_bound) if row.risk else "",
+        "risk_kind": row.risk.kind if row.risk else "",
     }
 
 

@@ -5,6 +5,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
+from apps.decisions.wording.figures import RISKS
 from apps.rechecks import listing
 from apps.rechecks.comparison import Effect
 from apps.rechecks.kinds import REPORTS
@@ -29,6 +30,11 @@ def verdict_badge(verdict: str, words: str) -> SafeString:
 @register.filter
 def verdict_words(verdict: str, words: str) -> str:
     return gettext(listing.verdict_of(verdict, words)[0])
+
+
+@register.filter
+def risk_words(kind: str) -> str:
+    return gettext(RISKS[kind])
 
 
 @register.inclusion_tag("rechecks/_listings.html")
