@@ -65,6 +65,7 @@ TABLE = {
 
     **versioned("crms", "crm"),
     **pages("crms", preview=DRAFT, property=DRAFT, remove_property=DRAFT, paste=DRAFT, file=READ),
+    "crms:properties": DRAFT,
     **calls("crm", attach=DRAFT, file=READ, budgets=READ, reports=READ),
     **pages("checks", list=READ, detail=READ, pdf=READ, create=DRAFT, edit=DRAFT, discard=DRAFT),
     **pages("checks", submit=DRAFT, action=DRAFT, nordtest=DRAFT, recovery=DRAFT),

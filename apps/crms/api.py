@@ -1,3 +1,7 @@
+import io
+import json
+import re
+from contextlib import suppress
 from typing import Any
 
 from django.http import HttpResponse
@@ -10,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from apps.core.api import ModelSerializer
+from apps.core.api_policy import JSONParser
 from apps.core.downloads import PDF
 from apps.crms import services
 from apps.crms.forms import pdf_field
@@ -18,6 +23,8 @@ from apps.crms.properties import checked
 from apps.crms.supplier import CrmSupplier
 from apps.suppliers.api import DependantsMixin
 from apps.versions.api import VERSION_FIELDS, RevisionSerializer, VersionViewSet
+
+_ZEROS = re.compile(r"-?\d+\.\d+0")
 
 
 class CertificateSerializer(ModelSerializer):
@@ -42,7 +49,19 @@ class AttachmentSerializer(RevisionSerializer):
         return pdf_field().clean(file)
 
 
+class ZeroKeepingParser(JSONParser):
+    """Hands 0.30 on as text, so that its zero is kept. Programs write 141.0 for 141."""
+
+    def parse(self, stream: Any, media_type: Any = None, parser_context: Any = None) -> Any:
+        body = stream.read()
+        data = super().parse(io.BytesIO(body), media_type, parser_context)
+        with suppress(ValueError):  # not UTF-8
+            return json.loads(body, parse_float=lambda n: n if _ZEROS.fullmatch(n) else float(n))
+        return data
+
+
 class CertificateViewSet(DependantsMixin, VersionViewSet):
+    parser_classes = [ZeroKeepingParser]
     supplier = CrmSupplier.key
     queryset = CertificateVersion.objects.all()
     serializer_class = CertificateSerializer

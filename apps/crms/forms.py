@@ -1,15 +1,18 @@
-from typing import Any
+from typing import Any, Self, get_args
 
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.core import decimal_mark
 from apps.core.downloads import PDF
 from apps.core.forms import NumberField, UnitField, UploadField, form_field
+from apps.core.grid import Column, GridField
 from apps.crms.models import CertificateVersion
-from apps.crms.properties import Property
-from labunc.metrology.schema import parse
+from apps.crms.properties import MOST_PROPERTIES, Figure, Property, as_stated, checked
 from labunc.notices import Refusal
+from labunc.tables import to_edit
+from labunc.tables.numbers import spelled
 
 _STATEMENTS = {
     "k": _("Expanded uncertainty U, with its coverage factor k"),
@@ -17,6 +20,8 @@ _STATEMENTS = {
     "limits": _("Maximum deviation"),
     "none": _("No uncertainty (an indicative value)"),
 }
+_SCALES = {"": _("the unit of the value"), "percent": _("percent of the value")}
+_STATUSES = {"": _("Certified value"), "indicative": _("Only indicative")}
 _NEEDED = {"k": ("U", "k"), "interval": ("U", "confidence", "n"), "limits": ("U",), "none": ()}
 
 
@@ -28,10 +33,6 @@ def pdf_field() -> UploadField:
         required=False,
         help_text=_("The producer's own file, of up to 10 MB. A new one replaces the present one."),
     )
-
-
-def fraction(percent: float) -> float:
-    return float(f"{percent / 100:.15g}")
 
 
 class CertificateForm(forms.ModelForm[CertificateVersion]):
@@ -71,7 +72,7 @@ class PropertyForm(forms.Form):
     U = NumberField(label=_("The figure after ±"), required=False)
     relative = forms.ChoiceField(
         label=_("Stated in"),
-        choices={"": _("the unit of the value"), "percent": _("percent of the value")},
+        choices=_SCALES,
         required=False,
     )
     k = NumberField(label=_("Coverage factor k"), required=False)
@@ -80,11 +81,11 @@ class PropertyForm(forms.Form):
 
     @staticmethod
     def initial_for(item: Property) -> dict[str, Any]:
-        size = item.U or item.max_deviation
-        statement = "k" if item.k else "interval" if item.U else "limits" if size else "none"
+        statement = "k" if item.k else "interval" if item.U else "limits" if item.size else "none"
+        figures = {"value": item.figure("value"), "U": item.size, "k": item.figure("k")}
         return item.stored() | {
+            **{name: to_edit(text, decimal_mark.of_page()) for name, text in figures.items()},
             "statement": statement,
-            "U": size and size * (100 if item.relative else 1),
             "relative": "percent" if item.relative else "",
             "confidence": 100 * (item.confidence or 0.95),
         }
@@ -101,7 +102,7 @@ class PropertyForm(forms.Form):
             self.add_error("confidence", gettext("Give a percentage between 0 and 100."))
         if not self.errors:
             try:
-                self.item = parse(Property, self._document(needed))
+                self.item = as_stated(self._printed(needed))
             except Refusal as refusal:
                 for notice in refusal.notices:
                     name = "U" if notice.field == "max_deviation" else notice.field
@@ -110,13 +111,56 @@ class PropertyForm(forms.Form):
                     )
         return data
 
-    def _document(self, needed: tuple[str, ...]) -> dict[str, Any]:
+    def _printed(self, needed: tuple[str, ...]) -> dict[str, Any]:
         data = self.cleaned_data
-        item = {name: data[name] for name in ("name", "value", "indicative", *needed)}
-        if "confidence" in item:
-            item["confidence"] = fraction(item["confidence"])
-        if needed and data["relative"]:
-            item |= {"U": fraction(item["U"]), "relative": True}
+        item = {name: data[name] for name in ("name", "unit", "value", "indicative", *needed)}
+        for name in item.keys() & {"value", "U", "k"}:
+            item[name] = spelled(self.data[name], data[name])
         if data["statement"] == "limits":
             item["max_deviation"] = item.pop("U")
-        return item | {"unit": data["unit"] or None}
+        return item | {"relative": bool(needed and data["relative"])}
+
+
+class PropertiesForm(forms.Form):
+    """All of a certificate's properties, as its own table has them."""
+
+    properties = GridField(
+        [
+            Column("name", _("Property or analyte"), required=True, width="wide"),
+            Column("value", _("Value"), "result", required=True),
+            Column("unit", _("Unit"), "unit"),
+            Column("U", "U", "result"),
+            Column("k", "k", "result", width="narrow"),
+            Column("confidence", _("Level of confidence"), "number", unit="%"),
+            Column("n", _("Number of data sets"), "count"),
+            Column("max_deviation", _("Maximum deviation"), "result", note=_("In place of U.")),
+            Column("relative", _("Stated in"), "choice", choices=_SCALES, width="wide"),
+            Column("indicative", _("Status"), "choice", choices=_STATUSES),
+        ],
+        label=_("Properties"),
+        help_text=_("Give U with k, or with the level of confidence and the number of data sets."),
+        most_rows=MOST_PROPERTIES,
+    )
+
+    @classmethod
+    def showing(cls, items: list[Property], **bound: Any) -> Self:
+        rows = [
+            item.stored()
+            | {name: item.figure(name) for name in get_args(Figure)}
+            | {"relative": "percent" * item.relative, "indicative": "indicative" * item.indicative}
+            for item in items
+        ]
+        return cls(initial={"properties": rows}, **bound)
+
+    def content(self) -> dict[str, Any]:
+        """The certificate's fields, or a `Refusal` that names each cell."""
+        items, faults = [], []
+        for index, row in enumerate(self.cleaned_data["properties"]):
+            flags = {name: name in row for name in ("relative", "indicative")}
+            try:
+                items.append(as_stated(row | flags).stored())
+            except Refusal as refusal:
+                faults += refusal.under(f"properties.{index}").notices
+        if faults:
+            raise Refusal(faults)
+        return {"properties": checked(items)}

@@ -7,10 +7,8 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.core.imports import Field, Import, Record, column, each_row
 from apps.crms import services
-from apps.crms.forms import fraction
 from apps.crms.models import CertificateVersion
-from apps.crms.properties import MOST_PROPERTIES, Property
-from labunc.metrology.schema import parse
+from apps.crms.properties import MOST_PROPERTIES, Property, as_stated
 from labunc.metrology.units import convert_difference
 from labunc.notices import N_, Refusal
 
@@ -64,7 +62,13 @@ def _fields() -> list[Field]:
             help=_("With k; or with the level of confidence and the number of data sets."),
         ),
         column("k", "k", "number", names=("coverage factor", "포함인자")),
-        column("confidence", N_("Level of confidence"), "number", unit="%"),
+        column(
+            "confidence",
+            N_("Level of confidence"),
+            "number",
+            unit="%",
+            help=_("Not used beside k."),
+        ),
         column("n", N_("Number of data sets"), "number"),
         column("max_deviation", N_("Maximum deviation"), "number", help=_("In place of U.")),
         column(
@@ -82,12 +86,12 @@ def _unit(record: Record) -> str | None:
 
 def _property(record: Record, only_percentages: bool) -> Property:
     given, unit = record.values, _unit(record)
-    item = {name: given[name] for name in ("name", "value", "k")}
+    item = {"name": given["name"]} | {name: record.digits.get(name) for name in ("value", "k")}
     item |= {"unit": unit, "indicative": _word(given["status"], _IS_INDICATIVE)}
     if given["k"] is None:  # beside k, a certificate prints these two only for information
         n, level = given["n"], given["confidence"]
         item["n"] = int(n) if n is not None and n.is_integer() else n
-        item["confidence"] = level and fraction(level)
+        item["confidence"] = level
     for name in ("U", "max_deviation"):
         if (size := given[name]) is None:
             continue
@@ -96,10 +100,9 @@ def _property(record: Record, only_percentages: bool) -> Property:
         item["relative"] = header == "%" and not only_percentages
         if given["relative"]:
             item["relative"] = _word(given["relative"], _IS_RELATIVE)
-        item[name] = (
-            fraction(size) if item["relative"] else convert_difference(size, header or unit, unit)
-        )
-    return parse(Property, item)
+        is_converted = not item["relative"] and header not in ("", unit)
+        item[name] = convert_difference(size, header, unit) if is_converted else record.digits[name]
+    return as_stated(item)
 
 
 def _word(text: str, meanings: dict[str, bool]) -> bool:

@@ -14,6 +14,7 @@ urlpatterns = [
     path("<int:pk>/file/", views.file, name="file"),
     path("<int:pk>/properties/paste/", views.paste, name="paste"),
     path("<int:pk>/properties/", views.edit_property, name="property"),
+    path("<int:pk>/properties/table/", views.edit_properties, name="properties"),
     path("<int:pk>/properties/remove/", views.remove_property, name="remove_property"),
     *review_urls(CertificateVersion),
 ]

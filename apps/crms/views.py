@@ -10,7 +10,7 @@ from apps.core.access import DRAFTERS, READERS, Request, allow
 from apps.core.imports import import_page
 from apps.core.pages import form_page, posted
 from apps.crms import imports, services
-from apps.crms.forms import CertificateForm, PropertyForm
+from apps.crms.forms import CertificateForm, PropertiesForm, PropertyForm
 from apps.crms.models import CertificateVersion
 from apps.crms.properties import checked
 from apps.versions.pages import draft_page, list_page, posted_revision, visible
@@ -53,6 +53,21 @@ def edit(request: Request, pk: int) -> HttpResponse:
     initial = {name: getattr(record, name) for name in record.particulars}
     form = CertificateForm(**posted(request), initial=initial)
     return draft_page(request, record, form, save=services.save, title=record, button=_("Save"))
+
+
+@allow(DRAFTERS)
+def edit_properties(request: Request, pk: int) -> HttpResponse:
+    record = visible(request, CertificateVersion, pk)
+    form = PropertiesForm.showing(record.items, **posted(request))
+    return draft_page(
+        request,
+        record,
+        form,
+        lambda _data: form.content(),
+        title=_("Properties"),
+        intro=record,
+        button=_("Save"),
+    )
 
 
 @allow(DRAFTERS)

@@ -12,23 +12,23 @@ def with_unit(item: Property, number: str) -> str:
 
 
 def quantity(item: Property) -> str:
+    value = item.figure("value")
     if not item.has_uncertainty:
-        return with_unit(item, plain(item.value))
-    size = item.U or item.max_deviation or 0
+        return with_unit(item, value)
     if item.relative:
-        percent = _("%(percent)s %% of the value") % {"percent": plain(100 * size)}
-        return f"{with_unit(item, plain(item.value))} ± {percent}"
-    return with_unit(item, f"{plain(item.value)} ± {plain(size)}")
+        percent = _("%(percent)s %% of the value") % {"percent": item.size}
+        return f"{with_unit(item, value)} ± {percent}"
+    return with_unit(item, f"{value} ± {item.size}")
 
 
 def coverage(item: Property) -> str:
     """What the figure after ± means."""
     if item.confidence:
         words = _("%(level)s %% confidence interval of %(n)s data sets")
-        return words % {"level": plain(100 * item.confidence), "n": item.n}
+        return words % {"level": item.figure("confidence"), "n": item.n}
     if item.max_deviation:
         return _("maximum deviation")
-    return f"k = {plain(item.k)}" if item.k else ""
+    return f"k = {item.figure('k')}" if item.k else ""
 
 
 def derivation(item: Property | None) -> str:
@@ -36,7 +36,7 @@ def derivation(item: Property | None) -> str:
     if not (item and item.has_uncertainty):
         return ""
     divisor = "√3" if item.max_deviation else plain(item.k or round(item.divisor, 3))
-    half_width = plain(float(significant(item.half_width, 6)))
+    half_width = plain(float(significant(item.half_width, 6))) if item.relative else item.size
     return f"{half_width} / {divisor} = {with_unit(item, significant(item.u, 3))}"
 
 

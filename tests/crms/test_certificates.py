@@ -1,8 +1,13 @@
+import io
+import json
+
+import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from apps.crms.models import CertificateVersion
+from apps.crms.wording import summary
 from apps.versions import drafts
 from apps.versions.reviews import changes
 from tests.crms.materials import (
@@ -15,7 +20,8 @@ from tests.crms.materials import (
     draft_certificate,
     revised,
 )
-from tests.support import refused
+from tests.forms import cells, sent_back
+from tests.support import refused, resubmit
 
 TYPED = {"name": "Lead", "value": "75", "unit": "mg/kg", "U": "4", "k": "2", "n": "11"}
 
@@ -48,7 +54,7 @@ def test_the_form_shows_the_standard_uncertainty_and_reads_back(cast, browse, st
         in client.post(draft.url("property"), TYPED | stated | {"revision": 1}, follow=True).text
     )
     again = client.get(draft.url("property"), {"name": "Lead"}).context["form"].initial
-    assert (again["statement"], again["U"]) == (stated["statement"], 4)
+    assert (again["statement"], again["U"]) == (stated["statement"], "4")
 
 
 @pytest.mark.parametrize(
@@ -125,3 +131,59 @@ def test_the_dashboard_warns_sixty_days_ahead(cast, browse):
     )
     page = browse(cast.analyst).get("/").text
     assert [code in page for code in ("SOON", "LATER", "EXTENDED")] == [True, False, False]
+
+
+def shown():
+    return [summary(item) for item in CertificateVersion.objects.get().items]
+
+
+AS_TYPED = ["12.50 ± 0.30 mg/kg, k = 2"]
+
+
+def test_zeros_are_kept_from_the_form_and_through_both_editors(cast, browse):
+    client, draft = browse(cast.analyst), draft_certificate(cast)
+    typed = TYPED | {"value": "12,50", "U": "0.30", "statement": "k", "revision": 1}
+    client.post(draft.url("property"), typed)
+    assert shown() == AS_TYPED
+    for url in (draft.url("property") + "?name=Lead", draft.url("properties")):
+        assert client.post(url, sent_back(client.get(url))).status_code == 302
+    assert (shown(), CertificateVersion.objects.get().revision) == (AS_TYPED, 2)
+
+
+def test_zeros_are_kept_from_a_workbook(cast, browse):
+    client, book = browse(cast.analyst), openpyxl.Workbook()
+    book.active.append(["Analyte", "Value (mg/kg)", "U", "k"])
+    book.active.append(["Lead", 12.5, 0.3, 2])
+    book.active["B2"].number_format = book.active["C2"].number_format = "0.00"
+    book.save(file := io.BytesIO())
+    upload = {"file": SimpleUploadedFile("a.xlsx", file.getvalue())}
+    resubmit(client, client.post(draft_certificate(cast).url("paste"), upload), once="k")
+    assert shown() == AS_TYPED
+
+
+@pytest.mark.parametrize("figures", ['12.50, "U": 0.30, "k": 2.0', '"12.50", "U": "0.30", "k": 2'])
+def test_zeros_are_kept_from_the_api(cast, api, figures):
+    body = json.dumps(PARTICULARS | {"properties": [{"name": "Lead", "unit": "mg/kg", "value": 0}]})
+    body = body.replace('"value": 0', f'"value": {figures}')
+    made = api(cast.analyst).post("/api/v1/crms/", body, content_type="application/json").json()
+    assert shown() == AS_TYPED
+    assert made["properties"][0]["U"] == 0.3
+
+
+def test_the_grid_takes_every_kind_of_statement_and_marks_a_faulty_cell(cast, browse):
+    client, draft = browse(cast.analyst), draft_certificate(cast)
+    rows = [
+        {"name": "Zinc", "value": "140", "U": "±4.0", "k": "2", "relative": "percent"},
+        {"name": "Lead", "value": "36.0", "U": "1.5", "confidence": "95", "n": "11"},
+        {"name": "Tin", "value": "3.1", "indicative": "indicative"},
+        {"name": "Iron", "value": "7", "U": "1"},
+    ]
+    page = client.post(draft.url("properties"), cells("properties", *rows) | {"revision": 1})
+    [message] = page.context["form"]["properties"].rows[3].messages
+    assert message.column.key == "k"
+    client.post(draft.url("properties"), cells("properties", *rows[:3]) | {"revision": 1})
+    assert shown() == [
+        "140 ± 4.0 % of the value, k = 2",
+        "36.0 ± 1.5, 95 % confidence interval of 11 data sets",
+        "3.1, only indicative",
+    ]
