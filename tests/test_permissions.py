@@ -89,6 +89,8 @@ TABLE = {
     **pages("explorer", index=READ),
     **pages("agreements", list=SIGNED_IN, detail=SIGNED_IN, pdf=SIGNED_IN, evidence=SIGNED_IN),
     **pages("agreements", create=DRAFT, preview=DRAFT, record=DRAFT, end=DRAFT, answer="c"),
+    **pages("agreements", link=DRAFT, by_link=ANYONE, pdf_by_link=ANYONE),
+    **calls("agreement", link=DRAFT),
     **calls("agreement", list=(SIGNED_IN, DRAFT), detail=SIGNED_IN, record=DRAFT, end=DRAFT),
     **calls("agreement", pdf=SIGNED_IN, evidence=SIGNED_IN, answer="c"),
 

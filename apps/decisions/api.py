@@ -64,6 +64,16 @@ class AgreementViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateM
     def record(self, request: Request, pk: str) -> Response:
         return self._step(services.record, shapes.BasisSerializer)
 
+    @extend_schema(request=shapes.AnswerLinkSerializer, responses=shapes.AnswerLinkSerializer)
+    @action(["post"], detail=True)
+    def link(self, request: Request, pk: str) -> Response:
+        """Make a one-time link, through which a person without an account answers."""
+        agreement = self.get_object()
+        path = services.make_link(self.actor, agreement, **self.valid(shapes.AnswerLinkSerializer))
+        url = path and request.build_absolute_uri(path)
+        made = {"url": url, "expires_at": agreement.open_link.expires_at}
+        return Response(shapes.AnswerLinkSerializer(made).data)
+
     @extend_schema(request=shapes.EndSerializer)
     @action(["post"], detail=True)
     def end(self, request: Request, pk: str) -> Response:

@@ -1,7 +1,7 @@
 from django.urls import include, path
 
 from apps.decisions.models import RuleVersion, SpecificationVersion
-from apps.decisions.views import agreements, explorer, rules, specifications
+from apps.decisions.views import agreements, by_link, explorer, rules, specifications
 from apps.versions.views import review_urls
 
 _specifications = [
@@ -30,9 +30,12 @@ _agreements = [
     path("<int:pk>/", agreements.detail, name="detail"),
     path("<int:pk>/answer/", agreements.answer, name="answer"),
     path("<int:pk>/record/", agreements.record, name="record"),
+    path("<int:pk>/link/", agreements.link, name="link"),
     path("<int:pk>/end/", agreements.end, name="end"),
     path("<int:pk>/pdf/", agreements.pdf, name="pdf"),
     path("<int:pk>/evidence/", agreements.evidence, name="evidence"),
+    path("link/<slug:token>/", by_link.answer, name="by_link"),
+    path("link/<slug:token>/pdf/", by_link.pdf, name="pdf_by_link"),
 ]
 
 urlpatterns = [

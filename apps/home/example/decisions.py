@@ -37,7 +37,7 @@ def load(cast: Cast) -> Agreements:
         rule = services.take_rule(cast.analyst, key)
         rules[key] = versions.approve(cast.manager, rule, rule.revision)
     found = Agreements(_methane(cast, rules["non_binary"]), _thermometer(cast, rules["non_binary"]))
-    _stack_gas(cast, rules["non_critical"])
+    _by_link(cast, _stack_gas(cast, rules["non_critical"]), rules["non_critical"])
     _pressure_gauge(cast, rules["simple"])
     for customer in (cast.gas_works, cast.korean_works):
         _standing(cast, customer, rules["non_binary"], extent=Extent.MAKER)
@@ -102,7 +102,7 @@ def _thermometer(cast: Cast, rule: RuleVersion) -> Agreement:
     )
 
 
-def _stack_gas(cast: Cast, rule: RuleVersion) -> None:
+def _stack_gas(cast: Cast, rule: RuleVersion) -> SpecificationVersion:
     ordinance = "Fictional Clean Air Ordinance"
     specification = _specification(
         cast,
@@ -119,6 +119,26 @@ def _stack_gas(cast: Cast, rule: RuleVersion) -> None:
         rule=rule,
         guided_choice="regulation",
         basis={"basis": Basis.REGULATION, "reference": f"{ordinance}, article 12"},
+    )
+    return specification
+
+
+def _by_link(cast: Cast, specification: SpecificationVersion, rule: RuleVersion) -> None:
+    """A list of specifications, accepted by someone who has no account."""
+    agreement = services.propose(
+        cast.analyst,
+        customer=cast.water_customers[-1],
+        extent=Extent.LIST,
+        specifications=[specification],
+        rule=rule,
+    )
+    services.make_link(cast.analyst, agreement, name="김예시", language="ko")
+    services.answer_by_link(
+        agreement.links.get(),
+        person="김예시",
+        accept=True,
+        language="ko",
+        digest=agreement.digest("ko"),
     )
 
 
