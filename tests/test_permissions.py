@@ -118,6 +118,13 @@ TABLE = {
     **pages("equipment_specifications", file=READ, import_bands=DRAFT),
     **calls("equipment-specification", attach=DRAFT, file=READ),
 
+    **versioned("procedures", "procedure"),
+    **pages("procedures", preview=READ, export=READ, copy=DRAFT, aids=DRAFT, from_report=DRAFT),
+    **pages("procedures", add_table=DRAFT, paste=DRAFT, new_table=DRAFT, table=DRAFT),
+    **pages("procedures", remove_table=DRAFT, move_table=DRAFT, **{"import": DRAFT}),
+    **calls("procedure", preview=READ, export=READ, copy=DRAFT, from_report=DRAFT),
+    "api:procedure-import": DRAFT,
+
     **pages("assurance", index=READ, find=READ, checklist=READ, pack=READ, authorisation=READ),
     **pages("assurance", statements=READ, agreements=READ, rules=READ, authorisations=READ),
     **pages("assurance", statements_xlsx=READ, agreements_xlsx=READ, rules_xlsx=READ),

@@ -22,6 +22,7 @@ SECTIONS = [
         N_("Work"),
         [
             (N_("Reports"), "reports:list", "report"),
+            (N_("Procedures"), "procedures:list", "steps"),
             (N_("Budgets"), "budgets:list", "budget"),
             (N_("Equipment"), "equipment:list", "gauge"),
             (N_("GHG inventories"), "inventories:list", "chimney"),

@@ -78,7 +78,7 @@ def _apart_from_tables(procedure: ProcedureVersion) -> Facts:
 
 def _of_the_mapping(procedure: ProcedureVersion) -> Facts:
     """What each text of a file is taken for."""
-    facts = {}
+    facts: Facts = {}
     for part in procedure.file_mapping.model_dump().values():
         for text, meaning in part.items():
             said = meaning.values() if isinstance(meaning, dict) else [meaning]
