@@ -1,6 +1,7 @@
 """Checks of an amendment against the report that it replaces."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from apps.decisions.characteristics import folded
 from apps.reports.results.work import Work
@@ -22,7 +23,7 @@ def check(work: Work) -> Iterator[Finding]:
     for point, result in not_passed.items():
         if point in unchanged:
             continue
-        values = {"point": result.name, "number": original.number}
+        values: dict[str, Any] = {"point": result.name, "number": original.number}
         if row := passing.get(point):
             message = N_("%(point)s passes, but did not in %(number)s, which this replaces.")
             yield warning(row.notice("verdict_amended", message, **values))
