@@ -54,7 +54,7 @@ def split_unit(heading: str) -> tuple[str, str | None]:
     Brackets that hold no unit, as in "Conc (Samp)" and "Cr(VI)", are part of the name.
     """
     heading = " ".join(plain(heading).split())
-    if len(heading) > 200:
+    if len(heading) > 200 or heading == "u(y)":  # which is not in years
         return heading, None
     if share := _SHARE.search(heading):  # "% of reading" is a name, and says the unit too
         return re.sub(r" ?\((?:%|ppm)\)$", "", heading), share[1].lower()

@@ -11,6 +11,7 @@ from labunc.tables.delimited import split_paste
 from labunc.tables.header_units import is_unit, split_unit
 from labunc.tables.labels import fold, is_heading
 from labunc.tables.numbers import meanings, shorten
+from labunc.tables.point_columns import sources
 from labunc.tables.spaced import may_be_columns, split_spaced
 from labunc.tables.statistics import is_summary
 
@@ -45,6 +46,10 @@ def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
     count = _count_headings(lines, slots)
     headings, lines = lines[:count], lines[count:]
     notes = [_left_out(line) for line in headings]
+    if headings and (order := sources(headings[0], [slot.heading for slot in slots])):
+        headings, lines = _reordered(headings, order), _reordered(lines, order)
+    if (named := _as_named_readings(headings, lines, slots)) is not None:
+        return Paste(named.rows, notes + named.notes)
     if slots[0].kind == "readings" and (gathered := _as_readings(headings, lines, slots[0])):
         return Paste(gathered.rows, notes + gathered.notes)
     while len(slots) < _width(lines) and not any(line[-1] for line in lines):
@@ -80,6 +85,10 @@ def _at_spaces(texts: list[str], slot: Slot) -> Lines:
     lines = lines or [[text] for text in texts]
     width = max(map(len, lines))
     return [line + [""] * (width - len(line)) for line in lines]
+
+
+def _reordered(lines: Lines, order: list[int | None]) -> Lines:
+    return [["" if at is None else line[at] for at in order] for line in lines]
 
 
 def _width(lines: Lines) -> int:
@@ -157,6 +166,21 @@ def _as_readings(headings: Lines, lines: Lines, slot: Slot) -> Paste | None:
         raise Refusal.of("several_columns", template)
     series = block if len(block) == 1 else zip(*block, strict=True)
     return Paste([["; ".join(filter(None, cells))] for cells in series], notes)
+
+
+def _as_named_readings(headings: Lines, lines: Lines, slots: Sequence[Slot]) -> Paste | None:
+    """Where a row is only a name and its readings, all the columns after the first are those."""
+    if [slot.kind for slot in slots] != ["text", "readings"] or _width(lines) < 3:
+        return None
+    # A name that is a number may be a first reading, and a statistic is no row of its own.
+    if any(meanings(line[0]) or _statistic(line) for line in lines):
+        return None
+    rest = [[line[1:] for line in part] for part in (headings, lines)]
+    gathered = _as_readings(rest[0], rest[1], slots[1])
+    if gathered is None or len(gathered.rows) != len(lines):
+        return None
+    rows = [[line[0], *cells] for line, cells in zip(lines, gathered.rows, strict=True)]
+    return Paste(rows, gathered.notes)
 
 
 def _counts_rows(cells: Sequence[str]) -> bool:

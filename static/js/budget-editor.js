@@ -99,7 +99,20 @@
   const outcome = form.querySelector("[data-outcome]");
   form.addEventListener("input", () => (outcome.hidden = true));
 
-  // Several cells pasted as a value are readings; two columns pasted as standards are x and y.
+  const POINT_COLUMNS = { x: "x", y: "y", u_y: "u of y", u_x: "u of x" };
+  function pointSlots(item, unit) {
+    const headings = Object.values(POINT_COLUMNS).slice(0, item.data.kind === "curve" ? 4 : 2);
+    return headings.map((heading, index) => ({ kind: "number", heading, unit: index ? "" : unit }));
+  }
+
+  function putPoints(item, rows) {
+    const columns = Object.keys(POINT_COLUMNS).map((name, index) => [name, rows.map((row) => row[index] ?? "")]);
+    const given = columns.filter(([, cells]) => cells.some(Boolean));
+    if (given.length > 2 && item.data.weights !== "relative") put(item.fields.weights, "known");
+    for (const [name, cells] of given) put(item.fields[name], cells.join("\n"));
+  }
+
+  // Several cells pasted as a value are readings; columns pasted as standards are their points.
   // Whatever else the server makes of a paste, it goes in as it is, and is read with the rest.
   form.addEventListener("paste", async (event) => {
     const [field, text] = [event.target, event.clipboardData.getData("text")];
@@ -110,13 +123,13 @@
     const item = itemOf(field);
     const input = name === "value" ? item : itemOf(item.parentElement);
     const unit = item.data.unit || input.data.unit || "";
-    const slots = name === "x" ? [{ kind: "number", unit }, { kind: "number" }] : [{ kind: "readings", unit }];
+    const slots = name === "x" ? pointSlots(item, unit) : [{ kind: "readings", unit }];
     const { rows = [], notes = [], code } = await readPaste(field, text, slots);
     const isRefused = code === "unit_mismatch";
-    const isLine = name === "x" && rows.length > 2 && rows.every(([x, y]) => x && y);
-    if (isLine) {
-      put(item.fields.x, rows.map(([x]) => x).join("\n"));
-      put(item.fields.y, rows.map(([, y]) => y).join("\n"));
+    // Only a header, which the notes name, says in which order the uncertainties stand.
+    const isPoint = ([x, y, ...uncertainties]) => x && y && (notes.length || !uncertainties.some(Boolean));
+    if (name === "x" && rows.length > 2 && rows.every(isPoint)) {
+      putPoints(item, rows);
     } else if (name === "value" && !isRefused) {
       const present = [...item.lists.components.children].find((c) => c.data.kind === "readings");
       put(field, "");

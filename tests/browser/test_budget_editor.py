@@ -68,6 +68,7 @@ def test_a_curve_is_pasted_and_a_formula_calls_for_its_own_input(signed_in):
     item.get_by_role("button", name="+ Other kind").click()
     item.get_by_label("What is known of it").select_option("curve")
     paste(item.get_by_label("Points, x"), "1\t2.1\n2\t3.9\n3\t6.0\n")
+    expect(item.get_by_label("Their y")).to_have_value("2.1\n3.9\n6.0")
     item.get_by_label("The sample's readings").fill("4")
     expect(page.locator(".live .statement")).to_contain_text("y = 2.00 ±")
     expect(item.get_by_label("u of each y")).to_be_hidden()
@@ -78,6 +79,21 @@ def test_a_curve_is_pasted_and_a_formula_calls_for_its_own_input(signed_in):
     page.keyboard.type("p * c")
     row(page, "p").get_by_label("Value", exact=True).fill("0.03")
     expect(item.locator("output")).to_have_text("= 0.06")
+
+
+def test_a_curve_is_pasted_in_the_order_of_iso_6143(signed_in):
+    page = signed_in("analyst")
+    page.goto("/budgets/new/")
+    page.get_by_label("Measurement model").fill("y = c")
+    item = row(page, "c")
+    item.get_by_role("button", name="+ Other kind").click()
+    item.get_by_label("What is known of it").select_option("curve")
+    sheet = "x\tu(x)\ty\tu(y)\n1\t0.01\t2\t0.1\n2\t0.02\t4\t0.2\n3\t0.03\t6\t0.3\n"
+    paste(item.get_by_label("Points, x"), sheet)
+    expect(item.get_by_label("u of each x")).to_have_value("0.01\n0.02\n0.03")
+    expect(item.get_by_label("u of each y")).to_have_value("0.1\n0.2\n0.3")
+    item.get_by_label("The sample's readings").fill("5")
+    expect(page.locator(".live .statement")).to_contain_text("y = 2.50 ±")
 
 
 def test_readings_in_another_unit_are_not_pasted(signed_in):

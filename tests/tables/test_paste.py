@@ -68,3 +68,9 @@ def test_what_would_land_in_the_wrong_place_is_refused(text, slots, code):
     with pytest.raises(Refusal) as refusal:
         fit_paste(text, slots)
     assert refusal.value.notices[0].code == code
+
+
+def test_a_name_is_followed_by_all_its_readings():
+    text = "Day\tRep 1\tRep 2\tMean\nMon\t10.1\t10.3\t10.2\nTue\t10.6\t10.4\t10.5"
+    rows = [["Mon", "10.1; 10.3"], ["Tue", "10.6; 10.4"]]
+    assert fitted(text, LABEL, READINGS) == (rows, ["Day Rep 1 Rep 2 Mean", "Mean"])
