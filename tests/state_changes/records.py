@@ -11,6 +11,7 @@ from apps.equipment.models import Certificate, MakersSpecification
 from apps.equipment.services import records as equipment
 from apps.inventories import services as inventories
 from apps.inventories.models import InventoryVersion
+from apps.procedures.models import ProcedureVersion
 from apps.reports import services as reports
 from apps.reports.models import Report
 from apps.studies.models import StudyVersion
@@ -18,8 +19,9 @@ from apps.trueness.models import Check
 from apps.trueness.services import checks
 from apps.versions import drafts
 from apps.versions import services as versions
-from tests.crms.materials import PCB_52, certificate, day, draft_certificate
+from tests.crms.materials import PCB_52, approve, certificate, day, draft_certificate
 from tests.equipment import standards
+from tests.procedures import records as procedures
 from tests.reports.job import LIMIT, METHANE, NON_BINARY, Job
 from tests.studies import records as studies
 from tests.trueness.records import draft_check
@@ -76,6 +78,11 @@ def makers_specification(cast):
     return equipment.create_specification(cast.analyst, item, name="Sheet", bands=standards.BANDS)
 
 
+def procedure(cast):
+    meter = approve(cast, procedures.draft_budget(cast))
+    return procedures.draft(cast, procedures.section(meter))
+
+
 REPORT = Kind(Report, "report", lambda cast: Job(cast).draft(), "item", reports.issue)
 KINDS = [
     Kind(BudgetVersion, "budget", budget),
@@ -86,6 +93,7 @@ KINDS = [
     Kind(SpecificationVersion, "specification", specification),
     Kind(RuleVersion, "rule", rule),
     Kind(InventoryVersion, "inventory", inventory),
+    Kind(ProcedureVersion, "procedure", procedure),
     Kind(Check, "check", lambda c: draft_check(c, certificate(c)), "method", checks.approve),
     REPORT,
 ]
