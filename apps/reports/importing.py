@@ -77,4 +77,7 @@ def _row(table: Table, record: Record, budget_unit: str | None) -> dict[str, Any
     if "value" in row and record.units["value"] not in ("", unit):
         message = N_("The header gives the result in %(given)s, but it is wanted in %(wanted)s.")
         raise Refusal.of("unit_mismatch", message, given=record.units["value"], wanted=unit)
+    # A nominal value keeps its zeros. A result is rounded, since files hold unrounded ones.
+    if "nominal" in record.digits and row["nominal"] == record.values["nominal"]:
+        row["nominal"] = record.digits["nominal"]
     return row

@@ -13,7 +13,7 @@ from apps.assurance.validation import pdf, services
 from apps.audit.models import Event
 from apps.jobs.models import Job
 from apps.jobs.services import run_queued
-from labunc.metrology.budget import kinds
+from labunc.metrology.budget.kinds.type_b import Rectangular
 from labunc.notices import Refusal
 from labunc.validation import cases
 from tests.support import PASSWORD, pdf_pages, refused
@@ -32,7 +32,11 @@ def _quick(monkeypatch):
 @pytest.fixture
 def break_engine(monkeypatch):
     """A rectangular half-width is divided by √3.01, not √3."""
-    return lambda: monkeypatch.setitem(kinds._DIVISORS, "rectangular", math.sqrt(3.01))
+    return lambda: divide_by(monkeypatch, lambda: math.sqrt(3.01))
+
+
+def divide_by(monkeypatch, divisor):
+    monkeypatch.setattr(Rectangular, "stated", lambda self, value: self.bounded(divisor()))
 
 
 def run(cast):
@@ -105,7 +109,7 @@ def test_a_passed_run_after_a_failure_needs_a_new_sign_off(cast, break_engine, m
     signed(cast)
     break_engine()
     run(cast)
-    monkeypatch.setitem(kinds._DIVISORS, "rectangular", math.sqrt(3))
+    divide_by(monkeypatch, lambda: math.sqrt(3))
     mended = run(cast)
     assert Validation.objects.deciding().standing == Standing.UNSIGNED
     services.sign_off(cast.manager, mended)
@@ -123,7 +127,7 @@ def test_an_upgrade_needs_a_new_validation(cast, browse, monkeypatch, package):
 
 
 def test_a_crash_of_the_engine_is_recorded_with_its_cause(cast, browse, monkeypatch):
-    monkeypatch.delitem(kinds._DIVISORS, "rectangular")
+    divide_by(monkeypatch, lambda: {}["rectangular"])
     page = browse(cast.analyst).get(run(cast).get_absolute_url()).text
     assert "The calculation broke off: KeyError" in page
     assert "A failed run cannot be signed off." in page
