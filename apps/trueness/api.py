@@ -22,7 +22,7 @@ from apps.versions.api import ReviewViewSet, RevisionSerializer
 
 
 class CheckViewSet(ReviewViewSet):
-    queryset = Check.objects.prefetch_related("actions")
+    queryset = Check.objects.prefetch_related("actions", "scope_items")
     serializer_class = shapes.CheckSerializer
     filterset_fields = ["state", "certificate", "method", "is_significant"]
 
@@ -43,6 +43,12 @@ class CheckViewSet(ReviewViewSet):
         return self.answer(
             checks.record_action(self.actor, check, **self.valid(shapes.ActionSerializer))
         )
+
+    @extend_schema(request=shapes.ScopeLinksSerializer)
+    @action(["post"], detail=True)
+    def scope(self, request: Request, pk: str) -> Response:
+        check, given = self.get_object(), self.valid(shapes.ScopeLinksSerializer)
+        return self.answer(checks.link_to_scope(self.actor, check, **given))
 
     @extend_schema(responses={(200, PDF): OpenApiTypes.BINARY})
     @action(["get"], detail=True)
@@ -70,15 +76,21 @@ class CheckViewSet(ReviewViewSet):
 class ChartViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin):
     queryset = Chart.objects.prefetch_related("baselines")
     serializer_class = shapes.ChartSerializer
-    filterset_fields = charts.NAMES
+    filterset_fields = [*charts.NAMES, "scope_item"]
     read_roles, write_roles = READERS, DRAFTERS
 
     def create_record(self) -> Chart:
-        if self.detail:
-            return charts.add_results(
-                self.actor, self.get_object(), **self.valid(shapes.RowsSerializer)
-            )
-        return charts.create(self.actor, **self.valid(shapes.ChartSerializer))
+        if not self.detail:
+            return charts.create(self.actor, **self.valid(shapes.ChartSerializer))
+        chart = self.get_object()
+        are_new = charts.add_new_results(self.actor, chart, **self.valid(shapes.RowsSerializer))
+        chart.left_out = [index for index, is_new in enumerate(are_new) if not is_new]
+        return chart
+
+    def answer(self, record: Chart, status: int = 200) -> Response:
+        if self.action == "add_results":
+            return Response(shapes.AddedSerializer(record).data, status)
+        return super().answer(record, status)
 
     def partial_update(self, request: Request, pk: str) -> Response:
         chart, content = self.get_object(), self.valid(shapes.ChartSerializer, partial=True)
@@ -89,16 +101,17 @@ class ChartViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin
     def results(self, request: Request, pk: str) -> Response:
         """The newest first, each with the rules that flag it."""
         chart = self.get_object()
-        page = self.paginate_queryset(chart.results.select_related("exclusion").reverse())
+        results = chart.results.select_related("exclusion", "failure__action")
+        page = self.paginate_queryset(results.reverse())
         context = {"flags": Series(chart).rules_by_id()}
         return self.get_paginated_response(
             shapes.ControlResultSerializer(page, many=True, context=context).data
         )
 
-    @extend_schema(request=shapes.RowsSerializer, responses={201: shapes.ChartSerializer})
+    @extend_schema(request=shapes.RowsSerializer, responses={201: shapes.AddedSerializer})
     @results.mapping.post
     def add_results(self, request: Request, pk: str) -> Response:
-        """Add all the rows or none; with an Idempotency-Key, only once."""
+        """Add all the rows that the chart does not have yet, or none."""
         return self.create(request)
 
     @extend_schema(request=shapes.PeriodSerializer)
@@ -107,6 +120,18 @@ class ChartViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, CreateMixin
         chart = self.get_object()
         charts.fix_limits(self.actor, chart, **self.valid(shapes.PeriodSerializer))
         return self.answer(self.get_object())
+
+    @extend_schema(request=shapes.TargetSerializer)
+    @action(["post"], detail=True)
+    def target(self, request: Request, pk: str) -> Response:
+        charts.set_target(self.actor, self.get_object(), **self.valid(shapes.TargetSerializer))
+        return self.answer(self.get_object())
+
+    @extend_schema(request=shapes.ControlActionSerializer)
+    @action(["post"], detail=True, url_path="action", url_name="action")
+    def record_action(self, request: Request, pk: str) -> Response:
+        chart, given = self.get_object(), self.valid(shapes.ControlActionSerializer)
+        return self.answer(charts.record_action(self.actor, chart, **given))
 
     @extend_schema(request=shapes.ExclusionSerializer)
     @action(["post"], detail=True)

@@ -217,6 +217,14 @@ def _of_chart(pk: int, n: int, unit: str | None) -> _Uncertainty:
         raise Refusal.of("invalid_value", N_("There is no such control chart."), field="chart")
     baseline = chart.required_baseline()
     try:
-        return _Uncertainty({"s": in_unit(baseline.s, chart.unit, unit), "n": n}, str(baseline))
+        s = in_unit(baseline.s, chart.unit, unit)
     except Refusal as refusal:
         raise refusal.under("chart") from None
+    warnings = []
+    if baseline.is_target:
+        message = N_(
+            "The chart's s is a target, and was not measured. If the method is more precise than "
+            "that, a bias can go unnoticed."
+        )
+        warnings.append(Notice.of("target_limits", message))
+    return _Uncertainty({"s": s, "n": n}, str(baseline), warnings)

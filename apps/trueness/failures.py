@@ -36,7 +36,13 @@ def holds_during(chart: Chart, occasion: Occasion) -> list[Finding]:
     return [_hold(failure) for failure in unanswered_on(chart).filter(result__day__range=days)]
 
 
-def failed_value(failure: Failure) -> str:
+def described(failure: Failure) -> str:
+    result = failure.result
+    parts = [str(result.day), _value(failure), result.note or result.source]
+    return " · ".join(filter(None, parts))
+
+
+def _value(failure: Failure) -> str:
     value = shown_value(failure.result.value, failure.baseline)
     return f"{typeset(value)} {failure.baseline.chart.unit}".strip()
 
@@ -44,6 +50,6 @@ def failed_value(failure: Failure) -> str:
 def _hold(failure: Failure) -> Finding:
     chart, day = failure.baseline.chart, str(failure.result.day)
     message = N_("The control of %(day)s, %(value)s, is beyond the 3s line on %(chart)s.")
-    value = failed_value(failure)
+    value = _value(failure)
     notice = Notice.of("failed_control", message, day=day, value=value, chart=str(chart))
     return hold(notice, chart.get_absolute_url())

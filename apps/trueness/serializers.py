@@ -6,7 +6,8 @@ from rest_framework import serializers
 
 from apps.budgets.models import BudgetVersion
 from apps.core.api import ModelSerializer, ReasonSerializer
-from apps.trueness.models import Action, Baseline, Chart, Check, ControlResult
+from apps.laboratory.models import ScopeItem
+from apps.trueness.models import Action, Baseline, Chart, Check, ControlAction, ControlResult
 from apps.trueness.services.budgets import MOST_MATERIALS, CheckedValue
 from apps.trueness.services.charts import MOST_AT_ONCE, NAMES
 from apps.versions.api import REVIEW_FIELDS
@@ -24,8 +25,12 @@ class CheckSerializer(ModelSerializer):
 
     class Meta:
         model = Check
-        read_only_fields = [*REVIEW_FIELDS, "results", "is_significant"]
+        read_only_fields = [*REVIEW_FIELDS, "results", "is_significant", "scope_items"]
         fields = [*read_only_fields, *model.content_fields, "label", "actions"]
+
+
+class ScopeLinksSerializer(serializers.Serializer[Any]):
+    scope_items = serializers.PrimaryKeyRelatedField(queryset=ScopeItem.objects.all(), many=True)
 
 
 class FindingSerializer(serializers.Serializer[Any]):
@@ -64,12 +69,38 @@ class PeriodSerializer(BaselineSerializer):
     last_day = serializers.DateField()
 
 
+class TargetSerializer(ReasonSerializer):
+    centre = serializers.FloatField()
+    s = serializers.FloatField()
+
+
 class ChartSerializer(ModelSerializer):
     baseline = BaselineSerializer(read_only=True, allow_null=True)
 
     class Meta:
         model = Chart
-        fields = ["id", *NAMES, "unit", "baseline"]
+        fields = ["id", *NAMES, "unit", "scope_item", "baseline"]
+
+
+class AddedSerializer(ChartSerializer):
+    left_out = serializers.ListField(
+        child=serializers.IntegerField(),
+        read_only=True,
+        help_text="The rows that the chart had already, counted from 0.",
+    )
+
+    class Meta(ChartSerializer.Meta):
+        fields = [*ChartSerializer.Meta.fields, "left_out"]
+
+
+class ControlActionSerializer(ModelSerializer):
+    results = serializers.ListField(
+        child=serializers.IntegerField(), min_length=1, max_length=MOST_AT_ONCE, write_only=True
+    )
+
+    class Meta(ActionSerializer.Meta):
+        model: Any = ControlAction
+        fields = [*ActionSerializer.Meta.fields, "results"]
 
 
 class ControlResultSerializer(ModelSerializer):
@@ -77,11 +108,26 @@ class ControlResultSerializer(ModelSerializer):
         source="exclusion.reason", read_only=True, allow_null=True
     )
     flags = serializers.SerializerMethodField()
+    is_out = serializers.SerializerMethodField()
+    action = ControlActionSerializer(source="failure.action", read_only=True, allow_null=True)
 
     class Meta:
         model = ControlResult
         read_only_fields = ["id", "recorded_by"]
-        fields = [*read_only_fields, "day", "value", "note", "excluded_because", "flags"]
+        fields = [
+            *read_only_fields,
+            "day",
+            "value",
+            "note",
+            "source",
+            "excluded_because",
+            "flags",
+            "is_out",
+            "action",
+        ]
+
+    def get_is_out(self, result: ControlResult) -> bool:
+        return hasattr(result, "failure")
 
     def get_flags(self, result: ControlResult) -> list[str]:
         return self.context["flags"].get(result.pk, [])

@@ -2,7 +2,7 @@
 
 from apps.accounts.models import User
 from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
-from apps.home.dashboard import crms, equipment, panels, rechecks, validation
+from apps.home.dashboard import crms, equipment, panels, quality, rechecks, validation
 from apps.home.dashboard.panels import Panel
 
 # Who sees each, the most pressing first.
@@ -13,6 +13,7 @@ _PANELS = [
     (MANAGERS, panels.to_review),
     (DRAFTERS, panels.returned),
     (DRAFTERS, panels.declined),
+    (DRAFTERS, quality.failed_controls),
     (DRAFTERS, crms.significant),
     (DRAFTERS, equipment.standards_due),
     (DRAFTERS, crms.expiring),

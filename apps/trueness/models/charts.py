@@ -3,7 +3,6 @@ from typing import Self
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
@@ -114,8 +113,9 @@ class Baseline(Frozen):
         ordering = ["-id"]
 
     def __str__(self) -> str:
+        # Checks and budgets keep this text, so it is the same in every language.
         if self.is_target:
-            return f"{self.chart} ({gettext('target s = %(s)s') % {'s': plain(self.s)}})"
+            return f"{self.chart} (μ₀ = {plain(self.centre)}, σ₀ = {plain(self.s)})"
         return f"{self.chart} ({self.first_day} – {self.last_day}, n = {self.n})"
 
     @property

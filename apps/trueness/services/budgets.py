@@ -21,12 +21,14 @@ from apps.budgets.worksheet.schema import MOST_RESTED_ON, Component, Input, Resu
 from apps.core.transactions import exclusive
 from apps.crms.supplier import origin_of
 from apps.trueness.evaluation import Json, in_unit
-from apps.trueness.models import Chart, Check
+from apps.trueness.models import Baseline, Chart, Check
 from apps.trueness.supplier import ChartSupplier
 from apps.versions import drafts
 from apps.versions.models import State
+from labunc.metrology.control_chart import FEWEST_IN_BASELINE
 from labunc.metrology.model import names
 from labunc.metrology.nordtest import Comparison, bias_terms
+from labunc.metrology.readings import Sample
 from labunc.metrology.rounding import significant
 from labunc.notices import N_, Refusal
 
@@ -166,12 +168,28 @@ def _reproducibility(
     if typed is not None or not chart:
         message = N_("Either choose a control chart, or type a standard deviation above zero.")
         raise Refusal.of("invalid_value", message, field="chart")
-    baseline = chart.required_baseline()
+    baseline = _no_better_than_measured(chart.required_baseline())
+    if baseline.is_target:
+        title = _("Within-laboratory reproducibility, as a target")
     if relative and not baseline.centre:
         message = N_("A value of zero cannot have a relative uncertainty.")
         raise Refusal.of("invalid_value", message, field="chart")
     s = baseline.s / abs(baseline.centre) if relative else in_unit(baseline.s, chart.unit, unit)
     return title, s, str(baseline)
+
+
+def _no_better_than_measured(baseline: Baseline) -> Baseline:
+    """A target that the chart's own results do not meet would understate the uncertainty."""
+    if not baseline.is_target:
+        return baseline
+    results = list(baseline.chart.counted.values_list("day", "value"))
+    if len(results) < FEWEST_IN_BASELINE:
+        return baseline
+    sample = Sample.of([value for _day, value in results])
+    if sample.s <= baseline.s:
+        return baseline
+    period = {"first_day": results[0][0], "last_day": results[-1][0], "n": len(results)}
+    return Baseline(chart=baseline.chart, centre=baseline.centre, s=sample.s, **period)
 
 
 def _bias(comparisons: list[Comparison], source: str) -> Iterator[tuple[str, float, str]]:

@@ -3,9 +3,9 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, Max, Min, Q
+from django.db.models import Count, Exists, Max, Min, OuterRef, Q
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
@@ -13,9 +13,17 @@ from apps.core.access import DRAFTERS, READERS, Request, allow
 from apps.core.figures import aligned
 from apps.core.forms import ReasonForm
 from apps.core.imports import Import, Record, column, import_page
-from apps.core.pages import PAGE_SIZE, form_page, paginate, posted, search_text
-from apps.trueness.forms.charts import BaselineForm, ChartForm, PeriodForm, ResultForm
-from apps.trueness.models import Chart
+from apps.core.pages import PAGE_SIZE, form_page, paginate, posted, query_id, search_text
+from apps.trueness.failures import unanswered_on
+from apps.trueness.forms.charts import (
+    BaselineForm,
+    ChartForm,
+    ControlActionForm,
+    PeriodForm,
+    ResultForm,
+    TargetForm,
+)
+from apps.trueness.models import Chart, Failure
 from apps.trueness.series import Series, rule_names, shown_value
 from apps.trueness.services import budgets, charts
 from labunc.metrology.rounding import plain
@@ -29,7 +37,10 @@ def index(request: Request) -> HttpResponse:
         found = found.filter(
             Q.create([(f"{name}__icontains", text) for name in charts.NAMES], Q.OR)
         )
-    found = found.annotate(count=Count("results"), latest=Max("results__day"))
+    failed = Failure.objects.unanswered().filter(baseline__chart=OuterRef("pk"))
+    found = found.annotate(
+        count=Count("results"), latest=Max("results__day"), needs_action=Exists(failed)
+    )
     page = paginate(request, found.order_by(*charts.NAMES))
     return render(request, "trueness/charts.html", {"page": page})
 
@@ -129,6 +140,41 @@ def limits(request: Request, pk: int) -> HttpResponse:
 
 
 @allow(DRAFTERS)
+def target(request: Request, pk: int) -> HttpResponse:
+    chart = _chart(request, pk)
+    return form_page(
+        request,
+        TargetForm(chart, **posted(request)),
+        lambda data: charts.set_target(request.user, chart, **data),
+        title=f"{_('Set a target')}: {chart}",
+        intro=_(
+            "A target takes the place of a baseline. It suits a new chart, since limits from a few "
+            "results flag many good ones."
+        ),
+        button=_("Save"),
+        cancel=chart.get_absolute_url(),
+    )
+
+
+@allow(DRAFTERS)
+def action(request: Request, pk: int) -> HttpResponse:
+    chart = _chart(request, pk)
+    form = ControlActionForm(chart, query_id(request, "result"), **posted(request))
+    if not (form.offered or form.is_bound):
+        messages.info(request, _("No control on this chart is waiting for an action."))
+        return redirect(chart)
+    return form_page(
+        request,
+        form,
+        lambda data: charts.record_action(request.user, chart, **data),
+        title=f"{_('Record the action taken')}: {chart}",
+        intro=_("This lifts the hold. Say also what was done about the samples of that run."),
+        button=_("Save"),
+        cancel=chart.get_absolute_url(),
+    )
+
+
+@allow(DRAFTERS)
 def exclude(request: Request, pk: int, result: int) -> HttpResponse:
     chart = _chart(request, pk)
     found = get_object_or_404(chart.results, pk=result)
@@ -137,7 +183,10 @@ def exclude(request: Request, pk: int, result: int) -> HttpResponse:
         ReasonForm(**posted(request)),
         lambda data: charts.exclude(request.user, found, data["reason"]),
         title=f"{_('Exclude')}: {found.day}, {plain(found.value)} {chart.unit}",
-        intro=_("For a result with a known mistake. It stays on record, but leaves the chart."),
+        intro=_(
+            "For a result with a known mistake. It stays on record, but leaves the chart. If it "
+            "is out, it still needs an action."
+        ),
         button=_("Exclude"),
         cancel=chart.get_absolute_url(),
     )
@@ -153,15 +202,19 @@ def _shown(request: Request, chart: Chart) -> dict[str, Any]:
     start, end, rules = chosen.get("start"), chosen.get("end"), series.rules_by_id()
     within = {key: day for key, day in (("day__gte", start), ("day__lte", end)) if day}
     ids = chart.results.filter(**within).reverse().values_list("id", flat=True)
-    listed: Any = [pk for pk in ids if pk in rules] if chosen.get("flagged") else ids
+    listed: Any = ids
+    if chosen.get("flagged"):
+        flagged = {*rules, *ids.exclude(failure=None)}
+        listed = [pk for pk in ids if pk in flagged]
     page = Paginator(listed, PAGE_SIZE).get_page(request.GET.get("page"))
     results = chart.results.filter(pk__in=list(page)).reverse()
-    results = results.select_related("exclusion", "recorded_by")
+    results = results.select_related("exclusion", "recorded_by", "failure__action__recorded_by")
     values = aligned([shown_value(result.value, series.baseline) for result in results])
     return {
         "chart": chart,
         "series": series,
         "period": period,
+        "unanswered": unanswered_on(chart).count(),
         "findings": budgets.checked_values_for(chart),
         "figure": series.figure(start, end),
         "page": page,

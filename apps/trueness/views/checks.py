@@ -14,6 +14,7 @@ from apps.crms.models import CertificateVersion
 from apps.trueness import presentation
 from apps.trueness.forms.budgets import NordtestForm, RecoveryForm
 from apps.trueness.forms.checks import ActionForm, CheckForm
+from apps.trueness.forms.scope import ScopeLinksForm
 from apps.trueness.models import Action, Check
 from apps.trueness.services import budgets, checks
 from apps.versions.pages import draft_page, posted_revision, visible
@@ -84,6 +85,20 @@ def action(request: Request, pk: int) -> HttpResponse:
         ActionForm(**posted(request)),
         lambda data: checks.record_action(request.user, check, data["text"]),
         title=f"{_('Record the action taken')}: {check}",
+        button=_("Save"),
+        cancel=check.get_absolute_url(),
+    )
+
+
+@allow(DRAFTERS)
+def scope(request: Request, pk: int) -> HttpResponse:
+    check = visible(request, Check, pk)
+    return form_page(
+        request,
+        ScopeLinksForm(**posted(request), initial={"scope_items": check.scope_items.all()}),
+        lambda data: checks.link_to_scope(request.user, check, **data),
+        title=f"{_('Link to the scope')}: {check}",
+        intro=_("The assessor finds it under these entries of the scope."),
         button=_("Save"),
         cancel=check.get_absolute_url(),
     )
