@@ -14,6 +14,7 @@ from apps.trueness.models import Chart, Check
 from apps.versions.models import State, Version
 from labunc.metrology import calculate
 from labunc.metrology.budget.kinds import SampleSize, Title, UnitText
+from labunc.metrology.density import Density, with_advice_on_density
 from labunc.metrology.readings import Sample
 from labunc.metrology.rounding import significant
 from labunc.metrology.schema import Count, NonNegative, Number, Positive, Schema, parse
@@ -67,8 +68,9 @@ class Entry(Schema):
         return {"mean": sample.mean, "s": sample.s if n > 1 else None, "n": n}
 
 
-class _Entries(Schema):
+class _Content(Schema):
     entries: Annotated[list[Entry], Field(min_length=1, max_length=MOST_PROPERTIES)]
+    density: Density | None = None
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,8 @@ class _Uncertainty:
 
 def evaluate(check: Check) -> list[Json]:
     """A result for each entry, or a `Refusal` with the causes of all that have none."""
-    entries = parse(_Entries, {"entries": check.entries}).entries
+    content = parse(_Content, {"entries": check.entries, "density": check.density})
+    entries = content.entries
     results, causes, names = [], list(_faults(check, entries)), [e.property for e in entries]
     for index, entry in enumerate(entries if check.certificate.state == State.APPROVED else []):
         try:
@@ -90,7 +93,7 @@ def evaluate(check: Check) -> list[Json]:
                 raise Refusal.of(
                     "invalid_value", N_("%(name)s is defined twice."), name=entry.property
                 )
-            results.append(_result(check, entry))
+            results.append(_result(check, entry, content.density))
         except Refusal as refusal:
             causes += refusal.under(f"entries.{index}").notices
     if causes:
@@ -138,16 +141,19 @@ def _faults(check: Check, entries: list[Entry]) -> Iterator[Notice]:
         yield Notice.of("missing", message, field="evidence")
 
 
-def _result(check: Check, entry: Entry) -> Json:
+def _result(check: Check, entry: Entry, density: Density | None) -> Json:
     item = check.certificate.certified(entry.property)
     unit, statistics = entry.unit or item.unit, entry.statistics()
     try:
-        factor = in_unit(1, unit, item.unit)
+        conversion = density.conversion(unit, item.unit) if density else None
+        factor = conversion.factor if conversion else in_unit(1, unit, item.unit)
     except Refusal as refusal:
-        raise refusal.under("unit") from None
+        raise with_advice_on_density(refusal, unit, item.unit).under("unit") from None
     found = _uncertainty(check, entry, statistics, unit)
     measured = {"value": statistics["mean"], **found.measured, "unit": unit, "source": check.source}
     document = {"type": "crm_check", "certified": item.as_certified(), "measured": measured}
+    if density and conversion:
+        document["density"] = density.model_dump(exclude_none=True)
     result, warnings = calculate(document), list(found.warnings)
     if check.certificate.had_expired_on(check.measured_on):
         message = N_("The certificate had expired when the material was measured.")

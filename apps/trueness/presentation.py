@@ -1,5 +1,6 @@
 """A check's stored results in words, steps and a figure, for its page and its PDF."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -14,6 +15,7 @@ from apps.laboratory.models import Laboratory
 from apps.trueness.evaluation import Json
 from apps.trueness.models import Check
 from labunc.metrology.crm_check import COVERAGE_FACTOR
+from labunc.metrology.density import Density
 from labunc.metrology.rounding import plain, round_like, round_result, significant
 from labunc.metrology.schema import parse
 from labunc.plots.intervals import Interval, intervals_plot
@@ -89,8 +91,16 @@ class Outcome:
         subtrahend = f"({value})" if value.startswith("-") else value
         scatter = f", s = {quantity(significant(self.row['s'], 3))}" if self.row["s"] else ""
         U = quantity(significant(found["U_difference"], 3))
+        terms, of_density = [u_m, u_crm], []
+        if found.get("u_density"):
+            terms.append(significant(found["u_density"], 3))
+            share = f"{mean.lstrip('-')} × u(ρ) / ρ = {quantity(terms[-1])}"
+            of_density = [(_("Uncertainty from the density"), "u", "ρ", share)]
+        squares = " + ".join(f"{term}²" for term in terms)
+        measured = f"{self._conversion()}{quantity(mean)} (n = {self.row['n']}{scatter})"
         return [
-            (_("Measured mean"), "x", "m", f"{quantity(mean)} (n = {self.row['n']}{scatter})"),
+            *([(_("Density"), "ρ", "", self._density_text)] if self._density else []),
+            (_("Measured mean"), "x", "m", measured),
             (_("Difference"), "Δ", "", typeset(f"{mean} − {subtrahend} = ") + quantity(delta)),
             (
                 _("Uncertainty of the certified value"),
@@ -99,7 +109,8 @@ class Outcome:
                 f"{derivation(self.item)} ({coverage(self.item)})",
             ),
             (_("Uncertainty of the mean"), "u", "m", self._division() + quantity(u_m)),
-            (_("Uncertainty of the difference"), "u", "Δ", f"√({u_m}² + {u_crm}²) = {quantity(u)}"),
+            *of_density,
+            (_("Uncertainty of the difference"), "u", "Δ", f"√({squares}) = {quantity(u)}"),
             (_("Expanded uncertainty"), "U", "Δ", f"{COVERAGE_FACTOR} × {u} = {U}"),
         ]
 
@@ -113,7 +124,8 @@ class Outcome:
 
         found = self.result
         certified = interval(_("Certified value"), found["certified"], found["u_certified"])
-        measured = interval(_("Measured mean"), found["measured"], found["u_measured"])
+        u_measured = math.hypot(found["u_measured"], found.get("u_density", 0))
+        measured = interval(_("Measured mean"), found["measured"], u_measured)
         return mark_safe(intervals_plot(certified, [measured], found["unit"] or ""))
 
     def _division(self) -> str:
@@ -121,7 +133,33 @@ class Outcome:
         if "s" not in measured:
             return ""
         unit = "" if measured["unit"] == self.item.unit else f" {measured['unit']}"
-        return f"{_trimmed(significant(measured['s'], 4))}{unit} / √{measured['n']} = "
+        s = _trimmed(significant(measured["s"], 4))
+        return f"{s}{unit} / √{measured['n']}{self._by_density} = "
+
+    @cached_property
+    def _density(self) -> Density | None:
+        given = self.row["document"].get("density")
+        return parse(Density, given) if given else None
+
+    @property
+    def _density_text(self) -> str:
+        assert self._density
+        value, u, unit = self._density.value, self._density.u, self._density.unit
+        known = f"u(ρ) = {plain(u)} {unit}" if u else _("taken as exact")
+        return f"{plain(value)} {unit} ({known})"
+
+    @property
+    def _by_density(self) -> str:
+        given = self.row["document"]["measured"]["unit"]
+        conversion = self._density and self._density.conversion(given, self.item.unit)
+        return {-1: " / ρ", 1: " × ρ"}[conversion.power] if conversion else ""
+
+    def _conversion(self) -> str:
+        if not self._density:
+            return ""
+        measured = self.row["document"]["measured"]
+        mean = typeset(_trimmed(significant(measured["value"], 6)))
+        return f"{mean} {measured['unit']}{self._by_density} = "
 
 
 def outcomes(check: Check) -> list[Outcome]:

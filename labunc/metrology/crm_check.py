@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from labunc.metrology.budget.kinds import Certificate, Rectangular, SampleSize, UnitText
 from labunc.metrology.decision.exact import difference, slack
+from labunc.metrology.density import Density, with_advice_on_density
 from labunc.metrology.finite import finite_result, out_of_range
 from labunc.metrology.readings import Reading, Repeated, Sample
 from labunc.metrology.rounding import round_like, round_result, significant
@@ -134,6 +135,7 @@ class Check(Schema):
     type: Literal["crm_check"]
     certified: Certified
     measured: Measured
+    density: Density | None = None
 
 
 @finite_result
@@ -147,23 +149,35 @@ def calculate(document: Mapping[str, Any]) -> dict[str, Any]:
     mean, u_measured = measured.mean_and_u()
     # A side without a unit is in that of the other.
     given, unit = measured.unit or certified.unit, certified.unit or measured.unit
-    try:
-        mean = convert_value(mean, given, unit)
-        u_measured = convert_difference(u_measured, given, unit)
-    except Refusal as refusal:
-        raise refusal.under("measured.unit") from None
-    delta, u = difference(mean, certified.value), math.hypot(u_measured, certified.u)
+    density = check.density
+    conversion = density.conversion(given, unit) if density else None
+    by_density: dict[str, float] = {}
+    if density and conversion:
+        mean, u_measured = mean * conversion.factor, u_measured * conversion.factor
+        by_density = {"u_density": abs(mean) * density.relative_u}
+    else:
+        try:
+            mean = convert_value(mean, given, unit)
+            u_measured = convert_difference(u_measured, given, unit)
+        except Refusal as refusal:
+            raise with_advice_on_density(refusal, given, unit).under("measured.unit") from None
+    delta = difference(mean, certified.value)
+    u = math.hypot(u_measured, certified.u, *by_density.values())
     U = COVERAGE_FACTOR * u
     if not (math.isfinite(delta) and math.isfinite(U)):
         raise out_of_range()
     is_significant = abs(delta) - U > slack(mean, certified.value, U)
     warnings = [*conversion_warnings(given, unit), *_warnings(measured, u_measured)]
+    if density and not conversion:
+        template = N_("The density was not used: these units convert without one.")
+        warnings.append(Notice.of("unused_density", template))
     return {
         "unit": unit or None,
         "certified": certified.value,
         "measured": mean,
         "u_certified": certified.u,
         "u_measured": u_measured,
+        **by_density,
         "difference": delta,
         "u_difference": u,
         "U_difference": U,

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.supplier import BudgetSupplier
-from apps.core.forms import DateField, TextField, show_refusal
+from apps.core.forms import DateField, NumberField, TextField, UnitField, show_refusal
 from apps.core.grid import Column, GridField, Row
 from apps.crms.models import CertificateVersion
 from apps.crms.wording import quantity
@@ -16,6 +16,8 @@ from apps.trueness.models import Chart, Check, Source
 from labunc.notices import Notice, Refusal
 
 _MEASURED = ("readings", "mean", "s", "n")
+# The form's field for each part of a density.
+_DENSITY = {"value": "density_value", "unit": "density_unit", "u": "density_u"}
 _WHY = {
     Source.BUDGET: _("The best: it covers every known effect, for this method in this laboratory."),
     Source.REPRODUCIBILITY: _(
@@ -72,12 +74,19 @@ class CheckForm(forms.Form):
         required=False,
         help_text=_("Needed where you type a figure: the report or study that it comes from."),
     )
+    density_value = NumberField(
+        label=_("Density of the material"),
+        required=False,
+        help_text=_(
+            "Only for results per volume against values per mass, as µg/L against µg/kg, or the "
+            "reverse."
+        ),
+    )
+    density_unit = UnitField(initial="g/mL")
+    density_u = NumberField(label=_("Standard uncertainty of the density"), required=False)
 
     def __init__(self, certificate: CertificateVersion, like: Check | None, **bound: Any) -> None:
-        super().__init__(
-            initial={name: getattr(like, name) for name in self.base_fields} if like else {},
-            **bound,
-        )
+        super().__init__(initial=_as_typed(like) if like else {}, **bound)
         self.certificate = certificate
         saved = {entry["property"]: entry for entry in (like.entries if like else [])}
         rows = [
@@ -99,19 +108,36 @@ class CheckForm(forms.Form):
         if not measured:
             raise forms.ValidationError(gettext("Give the results of at least one analyte."))
         entries = [_entry(rows[index], source) for index in measured]
-        content = self.cleaned_data | {"certificate": self.certificate, "entries": entries}
+        density = self._density()
+        content = self.cleaned_data | {
+            "certificate": self.certificate,
+            "entries": entries,
+            "density": density,
+        }
         try:
             evaluate(Check(**content))
         except Refusal as refusal:
-            show_refusal(self, Refusal(_in_grid(notice, measured) for notice in refusal.notices))
+            show_refusal(self, Refusal(_in_form(notice, measured) for notice in refusal.notices))
         return content
 
+    def _density(self) -> Json | None:
+        parts = {part: self.cleaned_data.pop(name) for part, name in _DENSITY.items()}
+        given = {part: typed for part, typed in parts.items() if typed not in (None, "")}
+        return given if given.keys() - {"unit"} else None
 
-def _in_grid(notice: Notice, measured: list[int]) -> Notice:
-    """An entry's notice, at the row from which the entry came."""
+
+def _as_typed(check: Check) -> dict[str, Any]:
+    typed = {name: getattr(check, name) for name in ("method", "measured_on", "source", "evidence")}
+    return typed | {_DENSITY[part]: given for part, given in (check.density or {}).items()}
+
+
+def _in_form(notice: Notice, measured: list[int]) -> Notice:
+    """A notice at its field, or at the row from which its entry came."""
     match notice.field.split("."):
         case ["entries", index, *place]:
             return replace(notice, field=".".join(["results", str(measured[int(index)]), *place]))
+        case ["density", part]:
+            return replace(notice, field=_DENSITY[part])
     return notice
 
 

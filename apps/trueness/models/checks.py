@@ -50,7 +50,15 @@ class Check(Reviewable):
 
     frozen_in_state = State.APPROVED
     namespace = "checks"
-    content_fields = ("certificate", "method", "measured_on", "source", "evidence", "entries")
+    content_fields = (
+        "certificate",
+        "method",
+        "measured_on",
+        "source",
+        "evidence",
+        "entries",
+        "density",
+    )
 
     certificate = models.ForeignKey(CertificateVersion, models.PROTECT, related_name="checks")
     method = models.CharField(_("Method"), max_length=200)
@@ -58,6 +66,7 @@ class Check(Reviewable):
     source = models.CharField(max_length=20, choices=Source)
     evidence = models.TextField(_("Evidence for the uncertainty"), max_length=5000, blank=True)
     entries = DocumentField()  # of evaluation.Entry
+    density = DocumentField(null=True, blank=True, default=None)  # a metrology.density.Density
     results = DocumentField(default=list)
     is_significant = models.BooleanField(default=False)
     budgets = models.ManyToManyField(BudgetVersion, related_name="+")  # drafted from it

@@ -65,9 +65,15 @@ class CheckedValue:
         s = self.row["s"]
         return s / math.sqrt(self.row["n"]) if s else self.result["u_measured"]
 
+    @cached_property
+    def u_density(self) -> float:
+        return self.result.get("u_density", 0)
+
     def comparison(self, unit: str | None) -> Comparison:
         found, factor = self.result, in_unit(1, self.result["unit"], unit)
-        figures = found["certified"], found["difference"], self.standard_error, found["u_certified"]
+        # The density is the CRM's, so its uncertainty goes with that of the certified value.
+        u_certified = math.hypot(found["u_certified"], self.u_density)
+        figures = found["certified"], found["difference"], self.standard_error, u_certified
         return Comparison(*(figure * factor for figure in figures))
 
 
@@ -243,10 +249,14 @@ def _mean_on_crm(name: str, finding: CheckedValue) -> Input:
         scatter = Component(kind="summary", s=as_text(_short(s)), n=str(n), source=source)
     else:
         scatter = Component(kind="normal", u=as_text(_short(finding.standard_error)), source=source)
+    components = [scatter]
+    if finding.u_density:
+        u = as_text(_short(finding.u_density))
+        components.append(Component(kind="normal", title=_("Density"), u=u, source=source))
     return Input(
         name=name,
         title=_("Mean on the CRM"),
         value=as_text(_short(finding.result["measured"])),
         unit=finding.result["unit"] or "",
-        components=[scatter],
+        components=components,
     )
