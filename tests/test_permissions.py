@@ -73,9 +73,10 @@ TABLE = {
     **calls("check", list=(READ, DRAFT), detail=(READ, DRAFT), pdf=READ, send_back="m"),
     **calls("check", submit=DRAFT, approve="m", action=DRAFT, nordtest=DRAFT, recovery=DRAFT),
     **pages("charts", list=READ, detail=READ, create=DRAFT, edit=DRAFT, limits=DRAFT),
-    **pages("charts", add=DRAFT, paste=DRAFT, exclude=DRAFT),
+    **pages("charts", add=DRAFT, paste=DRAFT, exclude=DRAFT, target=DRAFT, action=DRAFT),
     **calls("chart", list=(READ, DRAFT), detail=(READ, DRAFT), results=(READ, DRAFT)),
-    **calls("chart", limits=DRAFT, exclude=DRAFT),
+    **calls("chart", limits=DRAFT, exclude=DRAFT, target=DRAFT, action=DRAFT),
+    **pages("checks", scope=DRAFT), **calls("check", scope=DRAFT),
 
     **versioned("studies", "study"),
     **pages("studies", read=READ, pdf=READ, xlsx=READ, **{"import": DRAFT}),
