@@ -8,7 +8,7 @@ from labunc.metrology.standards import Calibration, Point, PointTable
 from labunc.notices import N_, Notice, Refusal
 
 # No standard is off by this share of its largest point.
-_IMPLAUSIBLE = 0.2
+_IMPLAUSIBLE = 0.05
 _MOST_NAMED = 5
 
 

@@ -134,6 +134,8 @@ def test_the_reviewer_is_told_of_likely_slips(cast):
     assert doubted() == []
     assert doubted(meaning="value", out_of_tolerance=True) == ["implausible_correction"]
     assert doubted(points=points((1, 0, 1e-6), quantity="DCV")) == ["dropped_quantity"]
+    in_millivolts = points((10, 1.8, 0.8))
+    assert doubted(points=in_millivolts, out_of_tolerance=True) == ["implausible_correction"]
     adjusted = points((10, 0, 1e-6, -420e-6))
     assert doubted(points=adjusted) == ["beyond_tolerance"]
     assert doubted(points=adjusted, out_of_tolerance=True) == []
