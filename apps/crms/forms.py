@@ -127,13 +127,19 @@ class PropertiesForm(forms.Form):
     properties = GridField(
         [
             Column("name", _("Property or analyte"), required=True, width="wide"),
-            Column("value", _("Value"), "result", required=True),
+            Column("value", _("Value"), "result", required=True, unit_key="unit"),
             Column("unit", _("Unit"), "unit"),
-            Column("U", "U", "result"),
+            Column("U", "U", "result", unit_key="unit"),
             Column("k", "k", "result", width="narrow"),
             Column("confidence", _("Level of confidence"), "number", unit="%"),
             Column("n", _("Number of data sets"), "count"),
-            Column("max_deviation", _("Maximum deviation"), "result", note=_("In place of U.")),
+            Column(
+                "max_deviation",
+                _("Maximum deviation"),
+                "result",
+                note=_("In place of U."),
+                unit_key="unit",
+            ),
             Column("relative", _("Stated in"), "choice", choices=_SCALES, width="wide"),
             Column("indicative", _("Status"), "choice", choices=_STATUSES),
         ],

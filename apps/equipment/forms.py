@@ -1,4 +1,5 @@
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -18,10 +19,10 @@ from labunc.notices import Refusal
 
 _UNIT = Column("unit", _("Unit"), "unit", note=_("empty: as above"))
 _UNCERTAINTY = [
-    Column("U", "U", "number", required=True),
+    Column("U", "U", "number", required=True, unit_key="U_unit"),
     Column("k", "k", "number", required=True, width="narrow"),
 ]
-_AS_FOUND = Column("as_found", _("As found"), "number", note=_("only if adjusted"))
+_AS_FOUND = Column("as_found", _("As found"), "number", _("only if adjusted"), unit_key="unit")
 _U_UNIT = Column("U_unit", _("Unit of U"), "unit", width="narrow", is_folded=True)
 
 
@@ -80,11 +81,11 @@ class CertificateForm(forms.ModelForm[Certificate]):
     )
     points = GridField(
         [
-            Column("point", _("Calibration point"), "number", required=True),
-            Column("result", _("Result"), "number", required=True),
+            Column("point", _("Calibration point"), "number", required=True, unit_key="unit"),
+            Column("result", _("Result"), "number", required=True, unit_key="result_unit"),
             *_UNCERTAINTY,
             _UNIT,
-            _AS_FOUND,
+            replace(_AS_FOUND, unit_key="result_unit"),
             Column("quantity", _("Calibrated quantity"), note=_("empty: by its unit")),
             Column("result_unit", _("Unit of the result"), "unit", width="narrow", is_folded=True),
             _U_UNIT,
@@ -99,11 +100,17 @@ class CertificateForm(forms.ModelForm[Certificate]):
     members = GridField(
         [
             Column("name", _("Member"), required=True),
-            Column("value", _("Value"), "number", required=True),
+            Column("value", _("Value"), "number", required=True, unit_key="unit"),
             *_UNCERTAINTY,
-            Column("mpe", "MPE", "number"),
+            Column("mpe", "MPE", "number", unit_key="U_unit"),
             _UNIT,
-            Column("nominal", _("Nominal value"), "number", note=_("empty: as the name says")),
+            Column(
+                "nominal",
+                _("Nominal value"),
+                "number",
+                note=_("empty: as the name says"),
+                unit_key="unit",
+            ),
             _AS_FOUND,
             _U_UNIT,
         ],
@@ -147,11 +154,11 @@ class SpecificationForm(forms.ModelForm[MakersSpecification]):
     upload = pdf_field(_("The maker's PDF"))
     bands = GridField(
         [
-            Column("up_to", _("Up to"), "number", required=True),
+            Column("up_to", _("Up to"), "number", required=True, unit_key="unit"),
             _UNIT,
-            Column("ppm", _("ppm of the value"), "number"),
-            Column("plus", _("Plus"), "number"),
-            Column("percent", _("% of the value"), "number"),
+            Column("ppm", _("ppm of the value"), "number", unit="ppm"),
+            Column("plus", _("Plus"), "number", unit_key="unit"),
+            Column("percent", _("% of the value"), "number", unit="%"),
             Column("quantity", _("Calibrated quantity"), note=_("only if two share a unit")),
         ],
         label=_("Bands"),

@@ -36,9 +36,9 @@ class RecallForm(forms.Form):
         columns = [
             Column("place", _("Point or analyte"), "label"),
             Column("certified", subject.heading, "label", note=_("as certified, ± U")),
-            Column("value", subject.heading, "number", note=_("as found")),
+            Column("value", subject.heading, "number", note=_("as found"), unit_key="unit"),
             Column("unit", _("Unit"), "label"),
-            Column("U", "U", "number", note=_("if it differs")),
+            Column("U", "U", "number", note=_("if it differs"), unit_key="unit"),
             Column("k", "k", "number", width="narrow"),
         ]
         self.fields["figures"] = GridField(

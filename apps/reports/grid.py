@@ -92,9 +92,11 @@ def _measured(table: Table, budget: BudgetVersion | None) -> Iterator[Column]:
     if table.statistic:
         yield Column("readings", _("Readings"), "readings")
     else:
-        yield Column("value", _("Result"), "result", _("a number, < 0.01, or text"))
+        yield Column(
+            "value", _("Result"), "result", _("a number, < 0.01, or text"), unit_key="unit"
+        )
     if not (table.statistic or table.without_uncertainty):
-        yield Column("U", "U", "result", _("a number, or such as 5 %"))
+        yield Column("U", "U", "result", _("a number, or such as 5 %"), unit_key="unit")
         yield Column("k", "k", "number", width="narrow")
     yield Column("unit", _("Unit"), "unit")
 

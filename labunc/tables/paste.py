@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from labunc.notices import N_, Notice, Refusal
@@ -20,19 +20,28 @@ Lines = list[list[str]]
 
 @dataclass(frozen=True)
 class Slot:
-    """A column that can take pasted cells. A `result` is a number or a word."""
+    """A column that can take pasted cells. A `result` is a number or a word.
+
+    Where each row has a cell for the unit, `unit_key` is the `key` of that cell's column.
+    """
 
     kind: Literal["text", "number", "result", "readings"]
     heading: str = ""
     unit: str = ""
+    key: str = ""
+    unit_key: str = ""
 
 
 @dataclass(frozen=True)
 class Paste:
-    """Texts for the slots, row by row, and `notes` on all that was left out or looks wrong."""
+    """Texts for the slots, row by row, and `notes` on all that was left out or looks wrong.
+
+    `units` are those that the header gives, by the key of the column that is to hold them.
+    """
 
     rows: Lines
     notes: list[Notice]
+    units: dict[str, str] = field(default_factory=dict)
 
 
 def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
@@ -46,7 +55,8 @@ def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
     count = _count_headings(lines, slots)
     headings, lines = lines[:count], lines[count:]
     notes = [_left_out(line) for line in headings]
-    if headings and (order := sources(headings[0], [slot.heading for slot in slots])):
+    own = [slot.heading for slot in slots]
+    if headings and (order := sources(headings[0], own) or _by_name(headings[0], own)):
         headings, lines = _reordered(headings, order), _reordered(lines, order)
     if (named := _as_named_readings(headings, lines, slots)) is not None:
         return Paste(named.rows, notes + named.notes)
@@ -62,10 +72,46 @@ def fit_paste(text: str, slots: Sequence[Slot]) -> Paste:
         raise Refusal.of("paste_does_not_fit", template)
     for line in headings:
         for heading, slot in zip(line, slots, strict=False):
-            _check_unit(heading, slot)
+            if heading != slot.heading:
+                _check_unit(heading, slot)
     template = N_("“%(text)s” looks like a statistic. Remove its row if it is one.")
     labels = [label for line in lines[1:] if (label := _statistic(line))]
-    return Paste(lines, notes + [Notice.of("summary_row", template, text=t) for t in labels[:5]])
+    notes += [Notice.of("summary_row", template, text=label) for label in labels[:5]]
+    return Paste(lines, notes, _header_units(headings, lines, slots))
+
+
+def _by_name(pasted: Sequence[str], own: Sequence[str]) -> list[int | None] | None:
+    """Where a heading names another column than the one it would land in, the order to take."""
+    given, wanted = ([fold(split_unit(h)[0]) for h in line] for line in (pasted, own))
+    pairs = zip(pasted, given, wanted, strict=False)
+    astray = [text for text, name, below in pairs if name and name != below and name in wanted]
+    if not astray:
+        return None
+    if len(set(given)) < len(given) or not set(given) <= set(wanted):
+        template = N_(
+            "“%(text)s” would land in another column, so nothing was changed. Paste the columns "
+            "in this table's order, or import them."
+        )
+        raise Refusal.of("paste_does_not_fit", template, text=shorten(astray[0]))
+    places = {wanted.index(name): at for at, name in enumerate(given)}
+    return [places.get(place) for place in range(max(places) + 1)]
+
+
+def _header_units(headings: Lines, lines: Lines, slots: Sequence[Slot]) -> dict[str, str]:
+    """Without these, errors in Pa would pass for kPa beside points in kPa."""
+    units: dict[str, str] = {}
+    for index, line in enumerate(headings):
+        for heading, slot in zip(line, slots, strict=False):
+            # In the line of names, a bare "s" or "m" is a quantity.
+            unit = _unit_in(heading) if index else split_unit(heading)[1]
+            if slot.unit_key and unit:
+                _check_unit(heading, replace(slot, unit=units.setdefault(slot.unit_key, unit)))
+    for line in lines:
+        for cell, slot in zip(line, slots, strict=False):
+            if slot.key in units:
+                _check_unit(f"[{units[slot.key]}]", replace(slot, unit=cell))
+    # The later columns of units default to the first, so one unit for all is said once.
+    return dict([next(iter(units.items()))]) if len(set(units.values())) == 1 else units
 
 
 def _at_spaces(texts: list[str], slot: Slot) -> Lines:
@@ -130,8 +176,12 @@ def _count_headings(lines: Lines, slots: Sequence[Slot]) -> int:
     return 2 if len(lines) > 2 and units and all(map(is_unit, units)) else 1
 
 
+def _unit_in(heading: str) -> str:
+    return split_unit(heading)[1] or (heading if heading and is_unit(heading) else "")
+
+
 def _check_unit(heading: str, slot: Slot) -> None:
-    given = split_unit(heading)[1] or (heading if heading and is_unit(heading) else "")
+    given = _unit_in(heading)
     spellings = {unicodedata.normalize("NFKC", unit) for unit in (given, slot.unit)}
     if given and slot.unit and len(spellings) > 1:
         template = N_(

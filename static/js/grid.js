@@ -7,6 +7,7 @@ const inSight = (row) => fieldsOf(row).filter((field) => field.checkVisibility()
 const isFixed = (grid) => "fixed" in grid.dataset;
 const isEmpty = (row) => fieldsOf(row).every((field) => !field.value);
 const sameColumn = (row, field) => row && fieldsOf(row).find(({ name }) => name === field.name);
+const keyed = (row, key) => key && row.querySelector(`[name$=".${key}"]`);
 const rowAbove = (row) => (row.previousElementSibling.matches("tbody") ? row.previousElementSibling : null);
 const changed = (element) => element.dispatchEvent(new Event("input", { bubbles: true }));
 
@@ -69,9 +70,10 @@ async function paste(event, grid, field) {
   const columns = inSight(first).slice(inSight(first).indexOf(field));
   const slots = columns.map((column) => {
     const { dataset } = grid.querySelector("thead tr").cells[column.closest("td").cellIndex];
-    return { kind: dataset.takes, heading: dataset.heading, unit: dataset.in };
+    const unit = dataset.in || keyed(first, dataset.fills)?.value || "";
+    return { kind: dataset.takes, heading: dataset.heading, unit, key: dataset.key, unit_key: dataset.fills };
   });
-  const { rows, notes } = await readPaste(field, text, slots);
+  const { rows, notes, units } = await readPaste(field, text, slots);
   const words = wordsOf(grid);
   if (!rows) return tell(grid, "error", notes?.join(" ") ?? words.failed);
   const start = rowsOf(grid).indexOf(first);
@@ -89,6 +91,13 @@ async function paste(event, grid, field) {
       before.set(target, target.value);
       write(target, cell);
     });
+    for (const [key, unit] of Object.entries(units)) {
+      const target = keyed(row, key);
+      if (target.value || isEmpty(row)) continue;
+      if (!before.has(target)) before.set(target, "");
+      target.value = unit;
+      if (target.closest(".folded")) grid.querySelector("[data-unfold-columns]").checked = true;
+    }
   });
   changed(field);
   tell(grid, notes.length ? "warning" : "info", [`${words.pasted} ${rows.length}.`, ...notes].join(" "), () => {

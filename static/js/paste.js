@@ -5,8 +5,8 @@ function isBlock(text) {
   return /[\t\n\r]/.test(text.trim());
 }
 
-// Gives {rows, notes}; {code, notes} if it was refused; or {} if there was no answer.
-// `slots` are the columns from the pasted cell on, as {kind, heading, unit}.
+// Gives {rows, notes, units}; {code, notes} if it was refused; or {} if there was no answer.
+// `slots` are the columns from the pasted cell on, as {kind, heading, unit, key, unit_key}.
 async function readPaste(field, text, slots) {
   const { form } = field;
   const body = new URLSearchParams({ text, slots: JSON.stringify(slots) });

@@ -31,3 +31,21 @@ def test_the_grid_takes_keys_and_pastes_and_can_undo(signed_in):
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#id_ranges-2")).to_contain_text("ends before it starts")
     expect(high.first).to_have_value("1,000")
+
+
+def test_a_pasted_certificate_keeps_the_units_of_its_header(signed_in):
+    page = signed_in("analyst")
+    page.goto("/equipment/1/new-certificate/")
+    point, unit, result_unit = (
+        page.locator(f'[name="points.{key}"]').first for key in ("point", "unit", "result_unit")
+    )
+    paste(point, "Point (V)\tError (µV)\tU (µV)\tk\n10\t16\t15\t2\n")
+    expect(unit).to_have_value("V")
+    expect(result_unit).to_have_value("µV")
+    expect(result_unit).to_be_visible()
+    page.get_by_role("button", name="Undo").click()
+    expect(result_unit).to_have_value("")
+
+    page.goto("/equipment/3/new-specification/")
+    paste(page.locator('[name="bands.up_to"]').first, "Up to\tUnit\t% of reading\n10\tK\t0.03\n")
+    expect(page.get_by_role("alert")).to_contain_text("is in %, but this column is in ppm")

@@ -105,6 +105,6 @@ def test_the_server_splits_a_paste(cast, browse):
         return browse(cast.analyst).post("/paste/", {"text": text, "slots": json.dumps(slots)})
 
     answer = pasted("Mass\n1\n2", [{"kind": "readings"}])
-    assert answer.json() == {"rows": [["1; 2"]], "notes": ["Left out: “Mass”."]}
+    assert answer.json() == {"rows": [["1; 2"]], "notes": ["Left out: “Mass”."], "units": {}}
     assert "does not fit" in pasted("1\t2", [{"kind": "number"}]).json()["notes"][0]
     assert pasted("1", []).status_code == 400

@@ -74,3 +74,45 @@ def test_a_name_is_followed_by_all_its_readings():
     text = "Day\tRep 1\tRep 2\tMean\nMon\t10.1\t10.3\t10.2\nTue\t10.6\t10.4\t10.5"
     rows = [["Mon", "10.1; 10.3"], ["Tue", "10.6; 10.4"]]
     assert fitted(text, LABEL, READINGS) == (rows, ["Day Rep 1 Rep 2 Mean", "Mean"])
+
+
+POINTS = [
+    Slot("number", "Point", unit_key="unit"),
+    Slot("number", "Result", unit_key="result_unit"),
+    Slot("number", "U", unit_key="U_unit"),
+    Slot("number", "k"),
+    Slot("text", "Unit", key="unit"),
+]
+
+
+@pytest.mark.parametrize(
+    ("header", "units"),
+    [
+        ("Set (kPa)\tError (Pa)\tU (Pa)", {"unit": "kPa", "result_unit": "Pa", "U_unit": "Pa"}),
+        ("Set\tError\tU\nV\tµV\tmV", {"unit": "V", "result_unit": "µV", "U_unit": "mV"}),
+        ("Set (V)\tError (V)\tU (V)", {"unit": "V"}),
+        ("Set\tm\tU", {}),
+    ],
+)
+def test_the_units_of_a_header_are_kept(header, units):
+    assert fit_paste(f"{header}\n100\t20\t5", POINTS).units == units
+
+
+def test_columns_go_where_their_headings_say():
+    rows, _left_out = fitted("Point\tResult\tk\tU\n100\t0.2\t2\t0.05", *POINTS)
+    assert rows == [["100", "0.2", "0.05", "2"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "slots", "code"),
+    [
+        ("Set\tError\tk\tU\n100\t0.2\t2\t0.05", POINTS, "paste_does_not_fit"),
+        ("Set (V)\tError\tU\tk\tUnit\n1\t2\t3\t2\tmV", POINTS, "unit_mismatch"),
+        ("Value (g)\tU (mg)\n1\t2", [Slot("number", unit_key="unit")] * 2, "unit_mismatch"),
+        ("To\t% of reading\n1\t2", [NOMINAL, Slot("number", "ppm", "ppm")], "unit_mismatch"),
+    ],
+)
+def test_a_header_that_contradicts_the_columns_is_refused(text, slots, code):
+    with pytest.raises(Refusal) as refusal:
+        fit_paste(text, slots)
+    assert refusal.value.notices[0].code == code

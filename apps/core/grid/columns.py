@@ -45,10 +45,12 @@ class Column:
     width: Width = ""
     is_folded: bool = False  # out of sight until it is asked for, or has something to show
     only_for: str = ""  # the `data-for` of its cells, for a stylesheet to hide them by
+    unit_key: str = ""  # the column that holds its unit, which a pasted header fills in
 
     @property
     def title(self) -> str:
-        return f"{self.heading} ({self.unit})" if self.unit else str(self.heading)
+        is_said = not self.unit or (self.unit in ("%", "ppm") and self.unit in str(self.heading))
+        return str(self.heading) if is_said else f"{self.heading} ({self.unit})"
 
     @property
     def classes(self) -> str:

@@ -27,4 +27,5 @@ def paste(request: Request) -> JsonResponse:
     except Refusal as refusal:
         [cause, *_others] = refusal.notices
         return JsonResponse({"code": cause.code, "notes": [cause.text(gettext)]}, status=400)
-    return JsonResponse({"rows": fitted.rows, "notes": [n.text(gettext) for n in fitted.notes]})
+    notes = [note.text(gettext) for note in fitted.notes]
+    return JsonResponse({"rows": fitted.rows, "notes": notes, "units": fitted.units})

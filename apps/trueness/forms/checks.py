@@ -41,13 +41,13 @@ def _columns() -> list[Column]:
     columns = [
         Column("property", _("Property or analyte"), "label"),
         Column("certified", _("Certified value"), "label"),
-        Column("readings", _("Readings"), "readings"),
-        Column("mean", _("Or their mean"), "number"),
-        Column("s", "s", "number", width="narrow"),
+        Column("readings", _("Readings"), "readings", unit_key="unit"),
+        Column("mean", _("Or their mean"), "number", unit_key="unit"),
+        Column("s", "s", "number", width="narrow", unit_key="unit"),
         Column("n", "n", "count"),
         Column("unit", _("Unit"), "unit"),
         Column("budget", _("Uncertainty budget"), "choice", choices=budgets, width="wide"),
-        Column("u", _("Or its u"), "number"),
+        Column("u", _("Or its u"), "number", unit_key="unit"),
         Column("chart", _("Control chart"), "choice", choices=charts, width="wide"),
         Column("s_reproducibility", _("Reproducibility s"), "number"),
     ]
