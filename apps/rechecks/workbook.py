@@ -56,7 +56,8 @@ def _records(lines: list[ListedCase]) -> Iterator[Row]:
     for line in lines:
         record, comparison, decision = line.record, line.case.comparison, line.case.decision
         findings = comparison.objections
-        customer, amendment = (getattr(record, name, None) for name in ("customer", "amendment"))
+        customer = getattr(record, "customer", None)
+        successor = record.successor if line.is_report else None
         yield [
             record.label,
             capfirst(line.kind_name),
@@ -74,7 +75,7 @@ def _records(lines: list[ListedCase]) -> Iterator[Row]:
             decision and decision.reason,
             decision and decision.decided_by,
             decision and timezone.localdate(decision.decided_at),
-            amendment and amendment.label,
+            successor and successor.number,
         ]
 
 

@@ -6,9 +6,11 @@ from types import SimpleNamespace
 
 import lxml.html
 import pytest
+from django.core.exceptions import PermissionDenied
 from openpyxl import load_workbook
 
 from apps.audit.models import Event
+from apps.equipment.models import Certificate
 from apps.equipment.origins import origin_of
 from apps.equipment.services import items
 from apps.jobs.services import run_queued
@@ -299,3 +301,51 @@ def test_the_api(cast, bench, issued, api):
     run_queued()
     assert analyst.get(path).data["to_amend"] == 0
     assert Report.objects.get(amends=issued.failing).state == "in_review"
+
+
+def test_a_figure_beside_the_result_counts_although_the_result_stays(cast, bench):
+    reading = {"name": "x", "value": 4, "unit": "V", "per_sample": True}
+    reading["components"] = [{"kind": "normal", "u": 1e-5}]
+    true_value = taken("v", origin_of(bench.standard, "value", "DC voltage"), "at")
+    setpoint = {"name": "at", "value": 4, "unit": "V", "per_sample": True}
+    draft = standards.budget(cast, "y = x + 0 * (v - at)", reading, setpoint, true_value)
+    columns = [{"key": "label"}, {"key": "applied", "name": "v"}, {"key": "value"}]
+    rows = [{"label": "P", "inputs": {"x": 10, "at": 10}}]
+    table = {"budget": approve(cast, draft).pk, "columns": columns, "rows": rows}
+    bench.issue(bench.calibration(table))
+    case = recalled(cast, Standard.of(bench.standard), [FOUND]).cases.get()
+    assert [c.now.text for c in case.comparison.changes] == ["9.999580 V"]
+
+
+def test_it_names_the_standards_that_were_calibrated_with_it(cast, bench, browse):
+    working = standards.item(cast, "CAL-9")
+    report = bench.issue(bench.calibration(equipment=working, item_identity="CAL-9"))
+    adopted = standards.draft_certificate(cast, working, 0)
+    Certificate.objects.filter(pk=adopted.pk).update(report=report, state="approved")
+    recheck = recalled(cast, Standard.of(bench.standard), [FOUND])
+    page = browse(cast.manager).get(recheck.get_absolute_url()).text
+    assert "CAL-9 Calibrator was calibrated with it" in page
+
+
+def test_each_step_checks_the_role_and_a_decision_is_signed(cast, bench, browse):
+    draft, subject = bench.calibration(), Standard.of(bench.standard)
+    bench.issue(bench.calibration())
+    recheck, last = recalled(cast, subject, [FOUND]), Event.objects.first()
+    attempts = [
+        lambda: services.start(cast.admin, subject, "Low"),
+        lambda: services.correct(cast.admin, recheck.recall, draft),
+        lambda: services.void(cast.analyst, recheck, "Mistyped"),
+        lambda: rechecks.decide(cast.analyst, recheck, recheck.cases.all(), "stands", "Fine"),
+        lambda: amending.start(cast.admin, recheck, cast.analyst),
+        lambda: rechecks.start(cast.assessor),
+        lambda: rechecks.pause(cast.assessor, recheck),
+        lambda: rechecks.resume(cast.assessor, recheck),
+    ]
+    for attempt in attempts:
+        with pytest.raises(PermissionDenied):
+            attempt()
+    body = {"cases": [recheck.cases.get().pk], "choice": "stands", "reason": "Fine"}
+    path = f"/api/v1/recalls/{recheck.pk}/decide/"
+    by_session = browse(cast.manager).post(path, body, content_type="application/json")
+    assert by_session.json()["errors"][0]["code"] == "token_required"
+    assert Event.objects.first() == last
