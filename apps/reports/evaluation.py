@@ -31,8 +31,11 @@ class Evaluation:
 
 
 def evaluate(report: Report, corrections: Corrections | None = None) -> Evaluation:
-    work = Work(report, corrections=corrections)
-    findings = checks.run(work)
+    return evaluate_work(Work(report, corrections=corrections))
+
+
+def evaluate_work(work: Work) -> Evaluation:
+    report, findings = work.report, checks.run(work)
     # A result that is missing or wrong must not let the others pass.
     stops = (finding.notice for finding in findings if finding.level is Level.STOP)
     snapshot = compose(work, is_whole=not any(n.field.startswith("tables.") for n in stops))

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from apps.reports.results.work import Work
-from apps.suppliers.registry import findings_on
 from apps.suppliers.versioned import lapses
 from labunc.findings import Finding, Level
 
 
 def check(work: Work) -> Iterator[Finding]:
-    yield from findings_on(work.bases, work.occasion)
+    yield from work.findings_on_bases
     if judge := work.judge:
         agreement = judge.agreement
         for version, noun in ((judge.specification, "specification"), (agreement.rule, "rule")):

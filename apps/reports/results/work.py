@@ -24,9 +24,10 @@ from apps.reports.results.standards import BudgetStandards
 from apps.reports.results.tables import Table, read_tables
 from apps.reports.snapshot import FittedCurve, UncertaintyLine
 from apps.suppliers.interface import Basis, Occasion
-from apps.suppliers.registry import bases_of
+from apps.suppliers.registry import bases_of, findings_on
 from apps.suppliers.standards import Role, standard_supplier
 from apps.versions.models import State
+from labunc.findings import Finding
 from labunc.notices import N_, Notice, Refusal
 
 
@@ -67,6 +68,19 @@ class Work:
         self.report, self.only, self._corrections = report, only, corrections
         self.entered = read_tables(report.tables)
         self.simulations, self.references = Simulations(report), References(self.entered)
+
+    def take_records_of(self, other: "Work") -> None:
+        """Spare the queries for whatever the other report rests on too, as its batch's do."""
+        self.laboratory = other.laboratory
+        if self._named_records() == other._named_records():
+            self.budgets, self.scope = other.budgets, other.scope
+            self.standards, self.bases = other.standards, other.bases
+            self.findings_on_bases = other.findings_on_bases
+
+    def _named_records(self) -> list[Any]:
+        of_tables = [(table.budget, table.scope) for table in self.entered]
+        of_report = [self.report.other_standards, self.report.procedure_id]
+        return [of_tables, of_report, self.occasion, self.corrections]
 
     @cached_property
     def laboratory(self) -> Laboratory:
@@ -121,6 +135,10 @@ class Work:
         others = filter(standard_supplier, self.report.other_standards)
         followed = [f"procedure:{pk}:plan"] if (pk := self.report.procedure_id) else []
         return bases_of([*followed, *origins, *others], self.occasion)
+
+    @cached_property
+    def findings_on_bases(self) -> list[Finding]:
+        return list(findings_on(self.bases, self.occasion))
 
     @cached_property
     def tables(self) -> list[ComputedTable]:

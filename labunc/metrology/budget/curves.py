@@ -65,8 +65,14 @@ def with_standards(
     Every input that shares the curve gets them. A refusal's field is `name`.
     """
     inputs = document["inputs"]
-    positions = Positions(read_budget(document).inputs)
-    old = curve_of(with_own_curves(inputs)[positions.of(name, name)])
+    # This is done for each row of a batch, so the document is parsed only to refuse a name.
+    names = [item["name"] for item in inputs]
+    at = (
+        names.index(name)
+        if name in names
+        else Positions(read_budget(document).inputs).of(name, name)
+    )
+    old = curve_of(with_own_curves(inputs)[at])
     if old is None:
         template = N_("%(name)s is not read from a curve.")
         raise Refusal.of("invalid_value", template, field=name, name=name)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 from labunc.metrology.units.symbols import (
@@ -113,6 +113,7 @@ class Unit:
         gained = other.power_of(Kind.ANGLE) - self.power_of(Kind.ANGLE)
         return lost if lost == gained else Fraction()
 
+    @lru_cache(maxsize=1024)  # noqa: B019  Units are small, and each row of a batch asks again.
     def factor_to(self, other: "Unit") -> float:
         """What a difference in this unit is multiplied by to be in the other.
 
