@@ -65,6 +65,7 @@ INSTALLED_APPS = [
     "apps.reports",
     "apps.procedures",
     "apps.equipment",
+    "apps.batches",
     "apps.inventories",
     "apps.rechecks",
     "apps.recalls",

@@ -126,6 +126,16 @@ TABLE = {
     **calls("procedure", preview=READ, export=READ, copy=DRAFT, from_report=DRAFT),
     "api:procedure-import": DRAFT,
 
+    **pages("batches", list=READ, detail=READ, lines=READ, item=READ, result=READ, file=READ),
+    **pages("batches", pdfs=READ, results=SIGNED_IN, progress=STAFF, send_back="m", issue="m"),
+    **pages("batches", choose=DRAFT, create=DRAFT, add=DRAFT, mapping=DRAFT, template=DRAFT),
+    **pages("batches", sheet=DRAFT, live=DRAFT, type_run=DRAFT, measure_again=DRAFT, edit=DRAFT),
+    **pages("batches", answer=DRAFT, check=DRAFT, simulate=DRAFT, submit=DRAFT, discard=DRAFT),
+    **pages("batches", edit_item=DRAFT, remove_item=DRAFT),
+    **calls("batch", list=(READ, DRAFT), detail=(READ, DRAFT), file=READ, pdfs=READ, files=DRAFT),
+    **calls("batch", items=DRAFT, item=DRAFT, check=DRAFT, simulate=DRAFT, submit=DRAFT),
+    **calls("batch", discard=DRAFT, send_back="m", issue="m"),
+
     **pages("assurance", index=READ, find=READ, checklist=READ, pack=READ, authorisation=READ),
     **pages("assurance", statements=READ, agreements=READ, rules=READ, authorisations=READ),
     **pages("assurance", statements_xlsx=READ, agreements_xlsx=READ, rules_xlsx=READ),

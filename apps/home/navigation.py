@@ -21,6 +21,7 @@ SECTIONS = [
     (
         N_("Work"),
         [
+            (N_("Batches"), "batches:list", "batch"),
             (N_("Reports"), "reports:list", "report"),
             (N_("Procedures"), "procedures:list", "steps"),
             (N_("Budgets"), "budgets:list", "budget"),

@@ -1,0 +1,1 @@
+"""From the files of a day to the readings of each item."""

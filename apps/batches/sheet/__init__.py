@@ -1,0 +1,1 @@
+"""The data sheet, on which readings are typed or pasted."""
