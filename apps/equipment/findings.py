@@ -39,7 +39,9 @@ def _service(item: Item, occasion: Occasion) -> Iterator[Finding]:
     for change, following in zip(changes, [*changes[1:], None], strict=False):
         if change.kind == Status.IN_SERVICE:
             continue
-        is_over = following is not None and following.day <= occasion.first_day
+        # Work on the day of its return came after it, unless the fault is of that day too.
+        is_back = following is not None and following.day <= occasion.first_day
+        is_over = is_back and change.day < occasion.first_day
         is_later = change.day > occasion.last_day
         if is_over or (is_later and following):
             continue

@@ -131,6 +131,9 @@ def test_work_is_held_if_its_standard_was_out_of_service_then_or_is_now(bench, c
     assert found(bench.calibration(days_ago=11)) == held
     items.log(cast.manager, bench.standard, "in_service", day(-5), "Checked")
     assert [found(bench.calibration(days_ago=n)) for n in (11, 10, 6, 5)] == [[], held, held, []]
+    items.log(cast.analyst, bench.standard, "out_of_service", day(-2), "It reads high")
+    items.log(cast.manager, bench.standard, "in_service", day(-2), "A lead was replaced")
+    assert [found(bench.calibration(days_ago=n)) for n in (2, 1)] == [held, []]
 
 
 def test_a_later_calibration_holds_the_work_that_it_puts_in_doubt(bench, cast):
