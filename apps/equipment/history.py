@@ -63,7 +63,8 @@ class History:
         if isinstance(table, PointTable) and not table.holds_values:
             observations = [Observation(o.day, -o.found, -o.left, o.U) for o in observations]
         limit = limit_at(bands, quantity, table, point)
-        title = ", ".join(filter(None, [quantity, point.label]))
+        name = "" if quantity == table.unit else quantity  # The point says the unit already.
+        title = ", ".join(filter(None, [name, point.label]))
         return Series(title, table.result_unit, observations, limit and -limit, limit)
 
 
