@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from labunc.metrology.units.spellings import plain
-from labunc.metrology.units.symbols import QUALIFIERS, Kind, Symbol, label
+from labunc.metrology.units.symbols import QUALIFIERS, Doubt, Kind, Symbol, label
 from labunc.metrology.units.syntax import NotUnderstood, words_of
 from labunc.metrology.units.terms import terms_of
 from labunc.metrology.units.unit import ONE, Term, Unit, written
@@ -23,6 +23,10 @@ _LEVEL = re.compile(
     r"dB ?(?:\([^()]+\)|re .+|SPL|HL|[A-Z]|[μum]?[VAW]|m)|dB ?[^\W\d]+/(?:[kMG]?Hz|[cm]?m(?:\^?2)?)"
 )
 _LOGARITHM = re.compile(r"(?<![A-Za-z])(?:[Ll]og|LOG|l[gn]\b)")
+
+# A speed or an acceleration that has lost the space in "m s-1".
+_PER_MILLISECOND = re.compile(r"(?<!\w)ms\^?-[12]")
+_METRE_OR_MILLI = Doubt("ms⁻¹", "1000/s", "m/s, m/s², 1/ms")
 
 
 @lru_cache(maxsize=1024)
@@ -70,6 +74,11 @@ def _understood(text: str) -> list[Term]:
     if _LOGARITHM.search(text):
         raise NotUnderstood
     terms = terms_of(words_of(text))
+    if _PER_MILLISECOND.search(text):
+        terms = [
+            Term(symbol._replace(doubt=_METRE_OR_MILLI) if symbol.text == "ms" else symbol, power)
+            for symbol, power in terms
+        ]
     named = [symbol for symbol, _ in terms if symbol.kind is not Kind.NUMBER]
     unqualified = [symbol for symbol in named if symbol.kind not in QUALIFIERS]
     # A qualified °C could be scaled, but would lose its zero.

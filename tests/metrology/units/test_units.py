@@ -119,6 +119,8 @@ def test_only_a_lone_temperature_has_an_offset(value, given, wanted, expected):
         ("kcal/kg", "kJ/kg", 4.184, "ambiguous_unit"),
         ("HP", "W", 745.6999, "ambiguous_unit"),
         ("Mg/L", "g/L", 1e6, "ambiguous_unit"),
+        ("ms-1", "Hz", 1000, "ambiguous_unit"),
+        ("ms⁻²", "s-2", 1e6, "ambiguous_unit"),
         ("pint", "L", 0.4731765, "ambiguous_unit"),
         ("% v/v", "% w/w", 1, "different_fractions"),
         ("ppmv", "mg/kg", 1, "different_fractions"),
