@@ -91,6 +91,8 @@ def records(table: Table, fields: Sequence[Field], mapping: Mapping[str, str]) -
     errors = errors or list(_missing(rows, fields))
     if errors:
         raise Refusal(errors[:MAX_ERRORS])
+    if not rows and not any(_of(field, table, mapping) for field in fields):
+        raise Refusal.of("no_data", N_("No column is chosen. Say what each column holds."))
     if not rows:
         raise Refusal.of("no_data", N_("There are no rows of data."))
     return rows
