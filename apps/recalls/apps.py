@@ -11,3 +11,4 @@ class RecallsConfig(AppConfig):
 
         corrections.comes_from(carrying.corrections_of)
         checks.register(carrying.check)
+        checks.register(carrying.check_later_work)

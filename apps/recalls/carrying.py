@@ -84,6 +84,27 @@ def check(work: Work) -> Iterator[Finding]:
             yield hold(Notice("recalled", message, values), link)
 
 
+def check_later_work(work: Work) -> Iterator[Finding]:
+    """A recall that ran until its own day leaves its certificate in doubt afterwards too."""
+    used = [
+        Q(supplier=b.supplier.key, relied_on=b.record.pk)
+        for b in work.bases
+        if b.supplier.key in SUBJECTS
+    ]
+    if not used:
+        return
+    earlier = Q(last_day__lt=work.occasion.first_day, recheck__void_reason="")
+    for recall in Recall.objects.filter(Q.create([*used], Q.OR), earlier).select_related("recheck"):
+        if recall.last_day >= timezone.localdate(recall.recheck.started_at):
+            message = N_(
+                "%(code)s has put the certificate of %(name)s in doubt, and this work still rests "
+                "on it. Enter a new certificate, or revise that one."
+            )
+            values = {"code": recall.recheck.code, "name": recall.recheck.subject}
+            notice = Notice("recalled_certificate", message, values)
+            yield hold(notice, recall.recheck.get_absolute_url())
+
+
 def _is_concerned(recall: Recall, report: Report) -> bool:
     return Recalled(recall).subject.reliances().filter(dependant=report).exists()
 

@@ -38,7 +38,7 @@ class Point:
 class Checklist:
     report: Report
     points: list[Point]
-    # By the key of a supplier, or "holds".
+    # By the key of a supplier, "recalls" or "holds".
     further_points: dict[str, Point]
 
     @property
@@ -74,6 +74,8 @@ def answer(dossier: Dossier) -> Checklist:
         for supplier in dict.fromkeys(basis.supplier for basis in dossier.bases)
         if supplier.clause
     }
+    if (recalls := traceability.of_recalls(dossier)).evidence:
+        further["recalls"] = Point(None, _("Recalls"), "6.4.9, 7.10", recalls)
     if holds := traceability.accepted_holds(dossier):
         further["holds"] = Point(
             None, _("Holds that were accepted"), "7.8.1.1", Answer(notes=holds)
