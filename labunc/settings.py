@@ -61,6 +61,7 @@ INSTALLED_APPS = [
     "apps.budgets",
     "apps.studies",
     "apps.trueness",
+    "apps.proficiency",
     "apps.decisions",
     "apps.reports",
     "apps.procedures",

@@ -78,6 +78,12 @@ TABLE = {
     **calls("chart", limits=DRAFT, exclude=DRAFT, target=DRAFT, action=DRAFT),
     **pages("checks", scope=DRAFT), **calls("check", scope=DRAFT),
 
+    **pages("rounds", list=READ, trend=READ, detail=READ, pdf=READ, create=DRAFT, edit=DRAFT),
+    **pages("rounds", discard=DRAFT, submit=DRAFT, action=DRAFT, send_back="m", approve="m"),
+    "rounds:import": DRAFT,
+    **calls("round", list=(READ, DRAFT), detail=(READ, DRAFT), pdf=READ, send_back="m"),
+    **calls("round", submit=DRAFT, approve="m", action=DRAFT),
+
     **versioned("studies", "study"),
     **pages("studies", read=READ, pdf=READ, xlsx=READ, **{"import": DRAFT}),
     **calls("study", calculation=READ, read=READ, pdf=READ, xlsx=READ, budgets=READ, reports=READ),
@@ -139,7 +145,8 @@ TABLE = {
     **pages("assurance", index=READ, find=READ, checklist=READ, pack=READ, authorisation=READ),
     **pages("assurance", statements=READ, agreements=READ, rules=READ, authorisations=READ),
     **pages("assurance", statements_xlsx=READ, agreements_xlsx=READ, rules_xlsx=READ),
-    **pages("assurance", authorisations_xlsx=READ),
+    **pages("assurance", authorisations_xlsx=READ, scope=READ, scope_xlsx=READ),
+    **calls("register", scope_list=READ, scope_xlsx=READ),
     **calls("register", statements_list=READ, statements_xlsx=READ, rules_list=READ),
     **calls("register", agreements_list=READ, agreements_xlsx=READ, rules_xlsx=READ),
     **calls("register", authorisations_list=READ, authorisations_xlsx=READ),

@@ -3,7 +3,7 @@ from typing import Any, ClassVar
 from django.http import HttpResponse
 from django.utils.translation import gettext
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework.decorators import action
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
@@ -22,6 +22,7 @@ SCOPE = [
     OpenApiParameter("until", OpenApiTypes.DATE),
     OpenApiParameter("customer", OpenApiTypes.INT),
 ]
+_NO_CUSTOMER = [OpenApiParameter("customer", exclude=True)]
 
 
 class RegisterViewSet(ViewSet):
@@ -33,7 +34,7 @@ class RegisterViewSet(ViewSet):
 
     def scope(self) -> registers.Scope:
         given = self.request.query_params
-        form = ScopeForm(given)
+        form = ScopeForm(self.register, given)
         # A misspelt filter must not pass the whole register off as a part of it.
         unknown = sorted(given.keys() - {*form.fields, "page"})
         errors = {name: [gettext("There is no such field.")] for name in unknown}
@@ -73,6 +74,14 @@ class RuleRegisterViewSet(RegisterViewSet):
 class AuthorisationRegisterViewSet(RegisterViewSet):
     register = registers.AUTHORISATIONS
     serializer_class = serializers.RegisteredAuthorisationSerializer
+
+
+@extend_schema_view(
+    list=extend_schema(parameters=_NO_CUSTOMER), xlsx=extend_schema(parameters=_NO_CUSTOMER)
+)
+class ScopeRegisterViewSet(RegisterViewSet):
+    register = registers.ACCREDITED_SCOPE
+    serializer_class = serializers.ScopeEvidenceSerializer
 
 
 class EvidenceViewSet(ViewSet):

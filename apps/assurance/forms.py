@@ -1,10 +1,11 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from apps.assurance.registers import Scope
+from apps.assurance.registers import Register, Scope
 from apps.core.forms import DateField
 from apps.customers.models import Customer
 
@@ -19,6 +20,11 @@ class ScopeForm(forms.Form):
     customer = forms.ModelChoiceField(
         Customer.objects.all(), label=_("Customer"), empty_label=_("All customers"), required=False
     )
+
+    def __init__(self, register: Register, given: Mapping[str, Any]) -> None:
+        super().__init__(given)
+        if not register.has_customers:
+            del self.fields["customer"]
 
     def clean(self) -> dict[str, Any]:
         since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")

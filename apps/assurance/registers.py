@@ -9,8 +9,10 @@ from django.db.models import Count, OuterRef, Prefetch, Q, QuerySet, Subquery
 from django.db.models.functions import TruncDate
 
 from apps.accounts.models import Authorisation, User
+from apps.assurance.scope_evidence import evidence_for
 from apps.customers.models import Customer
 from apps.decisions.models import Agreement, Basis, RuleVersion, SpecificationVersion
+from apps.laboratory.models import ScopeItem
 from apps.reports.models import Report
 from apps.versions.models import Retirement, State
 from labunc.notices import N_
@@ -41,6 +43,9 @@ class Register:
     select: Callable[[Scope], QuerySet[Any]]
     load: Callable[[User], QuerySet[Any]]
     used_as: str = ""  # the path from a report to the register's record
+    has_customers: bool = True
+    # Makes the rows, where they are more than the records themselves.
+    describe: Callable[[list[Any], date, date], list[Any]] | None = None
 
     def ids(self, scope: Scope) -> QuerySet[Any]:
         return self.select(scope).values_list("pk", flat=True)
@@ -54,7 +59,8 @@ class Register:
             counts = dict(uses.annotate(count=Count("*")))
             for record in found.values():
                 record.statements = counts.get(record.pk, 0)
-        return [found[pk] for pk in ids]
+        records = [found[pk] for pk in ids]
+        return self.describe(records, scope.since, scope.until) if self.describe else records
 
 
 def find_reports(user: User, text: str) -> list[Report]:
@@ -177,4 +183,16 @@ AUTHORISATIONS = Register(
     load_authorisations,
     "authorisation",
 )
-REGISTERS = (STATEMENTS, AGREEMENTS, RULES, AUTHORISATIONS)
+ACCREDITED_SCOPE = Register(
+    "scope",
+    N_("Accredited scope"),
+    N_(
+        "For each entry, its last approved proficiency test and trueness check in the period, and "
+        "its control charts. Failures without an action are today's, from any period."
+    ),
+    lambda scope: ScopeItem.objects.all(),
+    ScopeItem.objects.visible_to,
+    has_customers=False,
+    describe=evidence_for,
+)
+REGISTERS = (STATEMENTS, AGREEMENTS, RULES, AUTHORISATIONS, ACCREDITED_SCOPE)

@@ -9,7 +9,9 @@ from apps.assurance.checklist.answers import Outcome
 from apps.core.api import ModelSerializer
 from apps.decisions.models import Agreement, RuleVersion
 from apps.decisions.wording.rules import summary
+from apps.proficiency.models import Round
 from apps.reports.models import Report
+from apps.trueness.models import Check
 
 
 class RegisteredStatementSerializer(ModelSerializer):
@@ -77,6 +79,36 @@ class RegisteredAuthorisationSerializer(ModelSerializer):
 class EvidenceLinkSerializer(serializers.Serializer[Any]):
     title = serializers.CharField()
     url = serializers.CharField()
+
+
+class LastRoundSerializer(ModelSerializer):
+    class Meta:
+        model = Round
+        fields = ["id", "label", "provider", "name", "measured_on"]
+
+
+class LastCheckSerializer(ModelSerializer):
+    class Meta:
+        model = Check
+        fields = ["id", "label", "method", "certificate", "measured_on", "is_significant"]
+
+
+class ChartStateSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="chart.pk")
+    name = serializers.CharField(source="chart")
+    latest = serializers.DateField(allow_null=True)
+    has_limits = serializers.BooleanField()
+
+
+class ScopeEvidenceSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField(source="item.pk")
+    name = serializers.CharField(source="item.name")
+    is_accredited = serializers.BooleanField(source="item.is_accredited")
+    last_round = LastRoundSerializer(allow_null=True)
+    signal = serializers.CharField(allow_null=True)
+    last_check = LastCheckSerializer(allow_null=True)
+    charts = ChartStateSerializer(many=True)
+    unanswered = EvidenceLinkSerializer(many=True)
 
 
 class ChecklistPointSerializer(serializers.Serializer[Any]):

@@ -10,7 +10,7 @@ from apps.core.pages import paginate, search_text
 
 @allow(READERS)
 def show_register(request: Request, register: Register, as_workbook: bool = False) -> HttpResponse:
-    form = ScopeForm(request.GET)
+    form = ScopeForm(register, request.GET)
     context = {"form": form, "register": register, "registers": registers.REGISTERS}
     if form.is_valid():
         if as_workbook:

@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.assurance.registers import Register, Scope
+from apps.assurance.scope_evidence import ScopeEvidence
 from apps.core.downloads import XLSX, download
 from apps.decisions.wording.figures import verdict_text
 from apps.decisions.wording.rules import summary
+from apps.proficiency.display import signal_text
 from labunc.notices import N_, Refusal
 from labunc.tables import Sheet, write_workbook
 
@@ -43,6 +45,17 @@ def export(user: User, register: Register, scope: Scope) -> HttpResponse:
 def _of(relation: str, field: str) -> Callable[[Any], object]:
     """The field of a related record that may not exist."""
     return lambda record: getattr(getattr(record, relation, None), field, None)
+
+
+def _outcome_of_check(row: ScopeEvidence) -> str | None:
+    if row.last_check is None:
+        return None
+    is_significant = row.last_check.is_significant
+    return _("Significant difference") if is_significant else _("No significant difference")
+
+
+def _latest_control(row: ScopeEvidence) -> date | None:
+    return max((state.latest for state in row.charts if state.latest), default=None)
 
 
 _USES: Column = (N_("Statements"), lambda record: record.statements)
@@ -98,5 +111,19 @@ _COLUMNS: dict[str, list[Column]] = {
         (N_("Revoked on"), _of("revocation", "day")),
         (N_("Reason"), _of("revocation", "reason")),
         _USES,
+    ],
+    "scope": [
+        (N_("Entry of the scope"), lambda row: row.item),
+        (N_("Accredited at present"), lambda row: _("Yes") if row.item.is_accredited else _("No")),
+        (N_("Last proficiency test"), lambda row: row.last_round),
+        (N_("Provider"), _of("last_round", "provider")),
+        (N_("Date of the round"), _of("last_round", "measured_on")),
+        (N_("Result of the round"), lambda row: signal_text(row.signal)),
+        (N_("Last trueness check"), lambda row: row.last_check),
+        (N_("Date of the check"), _of("last_check", "measured_on")),
+        (N_("Result of the check"), _outcome_of_check),
+        (N_("Control charts"), lambda row: "; ".join(str(state.chart) for state in row.charts)),
+        (N_("Latest result"), _latest_control),
+        (N_("Failures without an action"), lambda row: "; ".join(f.title for f in row.unanswered)),
     ],
 }

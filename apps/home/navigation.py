@@ -36,6 +36,7 @@ SECTIONS = [
             (N_("Method studies"), "studies:list", "scatter"),
             (N_("Trueness checks"), "checks:list", "target"),
             (N_("Control charts"), "charts:list", "chart"),
+            (N_("Proficiency tests"), "rounds:list", "medal"),
             (N_("Recalls"), "recalls:list", "recall"),
         ],
     ),

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from apps.budgets.models import BudgetVersion
 from apps.inventories.models import InventoryVersion
+from apps.proficiency.models import Round
 from apps.reports.models import Report
 from apps.studies.models import StudyVersion
 from apps.trueness.models import Check
@@ -42,10 +43,11 @@ def valid_reports() -> QuerySet[Report]:
 
 BUDGETS = Kind("budget", BudgetVersion, N_("Budgets"), BudgetVersion.objects.current)
 STUDIES = Kind("study", StudyVersion, N_("Method studies"), StudyVersion.objects.current)
-# A check is never replaced, so nothing shows that it has been repeated.
+# A check or a round is never replaced, so nothing shows that it has been repeated.
 CHECKS = Kind("check", Check, N_("Trueness checks"), Check.objects.none)
+ROUNDS = Kind("round", Round, N_("Proficiency tests"), Round.objects.none)
 INVENTORIES = Kind(
     "inventory", InventoryVersion, N_("GHG inventories"), InventoryVersion.objects.current
 )
 REPORTS = Kind("report", Report, N_("Reports"), valid_reports)
-KINDS = {kind.key: kind for kind in (BUDGETS, STUDIES, CHECKS, INVENTORIES, REPORTS)}
+KINDS = {kind.key: kind for kind in (BUDGETS, STUDIES, CHECKS, ROUNDS, INVENTORIES, REPORTS)}

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.core.figures import typeset
 from apps.decisions.wording.figures import VERDICTS, verdict_name
+from apps.proficiency.display import SIGNAL_LOOKS, SIGNAL_WORDS
 from apps.rechecks.again.checks import NOT_SIGNIFICANT, SIGNIFICANT
 from apps.rechecks.again.inventories import TOTAL
 from apps.rechecks.comparison import Change, Effect
@@ -30,6 +31,7 @@ EFFECTS = {
     Effect.NONE: (N_("No printed figure changes"), "pass"),
 }
 _OTHER_VERDICTS = {
+    **{signal: (words, SIGNAL_LOOKS[signal]) for signal, words in SIGNAL_WORDS.items()},
     SIGNIFICANT: (N_("Significant difference"), "fail"),
     NOT_SIGNIFICANT: (N_("No significant difference"), "pass"),
     "": (N_("Not judged"), "no_statement"),

@@ -1,7 +1,7 @@
 from apps.jobs.models import Queue
 from apps.jobs.runs import Run, job_kind
 from apps.rechecks import amending, kinds, software, turns
-from apps.rechecks.again import checks, inventories, reports, studies
+from apps.rechecks.again import checks, inventories, reports, rounds, studies
 from apps.rechecks.again.budgets import Budgets
 from apps.rechecks.comparison import Comparison
 from apps.rechecks.models import Purpose, Recheck
@@ -29,6 +29,7 @@ def take_turn(run: Run) -> None:
         Stage(kinds.BUDGETS, kinds.BUDGETS.frozen(), budgets.compare),
         Stage(kinds.STUDIES, kinds.STUDIES.frozen(), studies.compare),
         Stage(kinds.CHECKS, kinds.CHECKS.frozen(), lambda c: checks.compare(c, budgets)),
+        Stage(kinds.ROUNDS, kinds.ROUNDS.frozen(), rounds.compare),
         Stage(
             kinds.INVENTORIES, kinds.INVENTORIES.frozen(), lambda i: inventories.compare(i, budgets)
         ),

@@ -86,7 +86,7 @@ def test_the_example_laboratory_is_sound(example_laboratory):
     recheck = services.start(example_laboratory["manager"])
     run_queued()
     recheck.refresh_from_db()
-    assert recheck.counts.keys() == {"budget", "study", "check", "inventory", "report"}
+    assert recheck.counts.keys() == {"budget", "study", "check", "round", "inventory", "report"}
     assert list(recheck.cases.values_list("title", "stored")) == []
 
 

@@ -12,6 +12,8 @@ from apps.equipment.services import records as equipment
 from apps.inventories import services as inventories
 from apps.inventories.models import InventoryVersion
 from apps.procedures.models import ProcedureVersion
+from apps.proficiency import services as rounds
+from apps.proficiency.models import Round
 from apps.reports import services as reports
 from apps.reports.models import Report
 from apps.studies.models import StudyVersion
@@ -22,6 +24,7 @@ from apps.versions import services as versions
 from tests.crms.materials import PCB_52, approve, certificate, day, draft_certificate
 from tests.equipment import standards
 from tests.procedures import records as procedures
+from tests.proficiency.rounds import draft_round
 from tests.reports.job import LIMIT, METHANE, NON_BINARY, Job
 from tests.studies import records as studies
 from tests.trueness.records import draft_check
@@ -95,5 +98,6 @@ KINDS = [
     Kind(InventoryVersion, "inventory", inventory),
     Kind(ProcedureVersion, "procedure", procedure),
     Kind(Check, "check", lambda c: draft_check(c, certificate(c)), "method", checks.approve),
+    Kind(Round, "round", draft_round, approve=rounds.approve),
     REPORT,
 ]

@@ -7,15 +7,17 @@ from functools import partial
 from apps.assurance.validation import services as validations
 from apps.decisions import services as agreements
 from apps.jobs.services import run_queued
+from apps.proficiency import services as rounds
 from apps.reports import services as reports
-from apps.trueness.services import checks
+from apps.trueness.services import charts, checks
 from apps.versions import drafts
 from apps.versions import services as versions
 from apps.versions.models import Version
 from tests.crms.materials import certificate, day
+from tests.proficiency.rounds import BAD, approved_round
 from tests.reports.job import LIMIT, Job
 from tests.state_changes.records import KINDS, REPORT
-from tests.trueness.records import ERM, approved_check
+from tests.trueness.records import ERM, approved_check, chart_with_limits
 
 # People of the `cast`.
 DRAFTERS, MANAGER, CUSTOMER = ("analyst", "manager"), ("manager",), ("customer",)
@@ -140,6 +142,12 @@ STEPS = [
     Step("checks:action", "post check-action", biased_check, DRAFTERS, checks.record_action,
          data=lambda check: {"text": WHY}, reason=WHY,
          action="action recorded", is_done=lambda check: check.actions.exists()),
+    Step("rounds:action", "post round-action", lambda cast: approved_round(cast, BAD), DRAFTERS,
+         rounds.record_action, data=lambda record: {"rows": [0], "text": WHY}, reason=WHY,
+         action="action recorded", is_done=lambda record: not record.open_rows),
+    Step("charts:target", "post chart-target", chart_with_limits, DRAFTERS, charts.set_target,
+         data=lambda chart: {"centre": 10, "s": 2, "reason": WHY}, reason=WHY,
+         action="target set", is_done=lambda chart: chart.baseline.limits == (10, 2)),
     Step("agreements:answer", "post agreement-answer", proposal, CUSTOMER, **answer(accept=True),
          action="accepted", is_done=has_status("in_force")),
     Step("agreements:answer", "post agreement-answer", proposal, CUSTOMER, **answer(accept=False),

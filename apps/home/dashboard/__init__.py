@@ -14,6 +14,7 @@ _PANELS = [
     (DRAFTERS, panels.returned),
     (DRAFTERS, panels.declined),
     (DRAFTERS, quality.failed_controls),
+    (DRAFTERS, quality.bad_scores),
     (DRAFTERS, crms.significant),
     (DRAFTERS, equipment.standards_due),
     (DRAFTERS, crms.expiring),

@@ -9,6 +9,7 @@ from apps.home.example import (
     method_studies,
     people,
     procedures,
+    proficiency,
     recall,
     reports,
     study,
@@ -30,4 +31,5 @@ def load() -> dict[str, dict[str, str]]:
     voltmeter.load(cast, standards.calibrator)
     procedures.load(cast, standards)
     recall.load(cast)
+    proficiency.load(cast)
     return sign_ins

@@ -1,0 +1,1 @@
+"""Proficiency tests: the rounds, their scores, and the action on a bad one."""
