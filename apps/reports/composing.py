@@ -1,6 +1,6 @@
 """Copy what a report says into its snapshot."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 from django.conf import settings
@@ -29,10 +29,13 @@ from labunc.metrology.decision import Verdict, worst_verdict
 T = TypeVar("T")
 
 
-def compose(work: Work, *, is_whole: bool) -> Snapshot:
-    """Unless it `is_whole`, the item gets no better verdict than "no statement"."""
+def compose(work: Work, *, is_whole: bool, stopped: Collection[str] = ()) -> Snapshot:
+    """Unless it `is_whole`, the item gets no better verdict than "no statement".
+
+    Nor does a row that has one of the `stopped` fields.
+    """
     report, customer = work.report, work.report.customer
-    tables = result_tables(work)
+    tables = result_tables(work, stopped)
     annex = [_annex(table) for table in work.tables] if report.with_budgets else []
     return Snapshot(
         format=snapshot.FORMAT,
@@ -51,8 +54,9 @@ def compose(work: Work, *, is_whole: bool) -> Snapshot:
     )
 
 
-def result_tables(work: Work) -> list[ResultTable]:
-    return [_table(table) for table in work.tables]
+def result_tables(work: Work, stopped: Collection[str] = ()) -> list[ResultTable]:
+    stopped_rows = {".".join(field.split(".")[:4]) for field in stopped}
+    return [_table(table, stopped_rows) for table in work.tables]
 
 
 def item_verdict(tables: list[ResultTable], *, is_whole: bool) -> Verdict:
@@ -89,7 +93,7 @@ def _amendment(report: Report) -> snapshot.Amendment | None:
     )
 
 
-def _table(table: ComputedTable) -> ResultTable:
+def _table(table: ComputedTable, stopped_rows: set[str]) -> ResultTable:
     entered, budget = table.entered, table.budget
     columns = [ChosenColumn(key=c.key, slot=c.slot, heading=c.heading) for c in entered.columns]
     return ResultTable(
@@ -98,16 +102,17 @@ def _table(table: ComputedTable) -> ResultTable:
         origin=entered.origin,
         budget=budget and snapshot.BudgetName.model_validate(budget, from_attributes=True),
         uncertainty_source="" if budget else entered.uncertainty_source,
-        rows=[_with_taken(row) for row in table.rows],
+        rows=[_result(row, is_stopped=row.path in stopped_rows) for row in table.rows],
         **given(quantity=entered.quantity, sign=entered.sign, statistic=entered.statistic),
         **given(columns=columns, curve=table.curve, uncertainty_line=table.uncertainty_line),
     )
 
 
-def _with_taken(row: ComputedRow) -> Result:
-    if row.applied and row.applied.taken:
-        return row.result.model_copy(update={"taken": row.applied.taken})
-    return row.result
+def _result(row: ComputedRow, *, is_stopped: bool) -> Result:
+    changes = given(taken=row.applied and row.applied.taken)
+    if is_stopped and row.result.verdict in ("pass", "conditional_pass"):
+        changes |= {"verdict": "no_statement", "decision": None}
+    return row.result.model_copy(update=changes) if changes else row.result
 
 
 def _annex(table: ComputedTable) -> snapshot.AnnexedBudget | None:

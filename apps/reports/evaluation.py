@@ -37,8 +37,9 @@ def evaluate(report: Report, corrections: Corrections | None = None) -> Evaluati
 def evaluate_work(work: Work) -> Evaluation:
     report, findings = work.report, checks.run(work)
     # A result that is missing or wrong must not let the others pass.
-    stops = (finding.notice for finding in findings if finding.level is Level.STOP)
-    snapshot = compose(work, is_whole=not any(n.field.startswith("tables.") for n in stops))
+    fields = (finding.notice.field for finding in findings if finding.level is Level.STOP)
+    stopped = {field for field in fields if field.startswith("tables.")}
+    snapshot = compose(work, is_whole=not stopped, stopped=stopped)
     if report.state == State.IN_REVIEW and not snapshot.says_the_same_as(report.snapshot):
         message = N_(
             "Something that this report rests on has changed since it was submitted, such as an "

@@ -50,7 +50,10 @@ def strips(points: Sequence[Point], legend: Legend) -> str:
     parts = []
     for index, point in enumerate(points):
         y, x = 32 + 58 * index, Scale.around(point.extent, 190, WIDTH - 10, margin=0.25)
-        parts += [text(0, y + 4, _shortened(point.label, 28), font_size=11), *_strip(point, x, y)]
+        lines = _wrapped(point.label, 28, most_lines=3)
+        top = y + 4 - 6.5 * (len(lines) - 1)
+        parts += [text(0, top + 13 * n, each, font_size=11) for n, each in enumerate(lines)]
+        parts += _strip(point, x, y)
     bottom = 58 * len(points) + 20
     return figure(WIDTH, bottom + 6, legend.result, *parts, *_legend(legend, bottom))
 
@@ -164,6 +167,17 @@ def _legend(legend: Legend, y: float) -> Iterator[str]:
     yield element("circle", cx=450, cy=y - 4, r=3, fill=INK)
     for x, label in zip((26, 241, 466), legend, strict=True):
         yield text(x, y, label, font_size=10, fill=MUTED)
+
+
+def _wrapped(label: str, most: int, most_lines: int) -> list[str]:
+    lines: list[str] = []
+    for word in label.split():
+        longer = " ".join([*lines[-1:], word])
+        if lines and (len(lines) == most_lines or _shortened(longer, most) == longer):
+            lines[-1] = longer
+        else:
+            lines.append(word)
+    return [_shortened(each, most) for each in lines]
 
 
 def _shortened(label: str, most: int) -> str:

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from labunc.plots import conformity
 from labunc.plots.risk import Point, trade_off
 from labunc.plots.svg import VERDICT_COLOURS
 from labunc.plots.zones import Boundary, zone_diagram, zones_between
@@ -52,3 +53,11 @@ def test_equal_marks_do_not_hide_each_other(risk):
     discs = drawn(trade_off([Point(0, 2 * risk), Point(9 * risk, 0)], marks, "x", "y"), "circle")
     centres = [complex(float(disc.get("cx")), float(disc.get("cy"))) for disc in discs]
     assert min(abs(a - b) for a, b in combinations(centres, 2)) >= 18
+
+
+def test_a_strip_wraps_a_bilingual_name():
+    label = "조정 전 / Before adjustment · Insulation resistance (MΩ)"
+    point = conformity.Point(label, 1, (0.9, 1.1), "pass", (None, conformity.Limit(2, "2")), None)
+    drawn = conformity.strips([point], conformity.Legend("T", "A", "R"))
+    assert ">조정 전 / Before adjustment<" in drawn
+    assert ">· Insulation resistance (MΩ)<" in drawn

@@ -41,6 +41,12 @@ class TestABoundBesideReadings:
         assert "give 8.85 µmol/mol" in evaluation.stops[0].text()
         assert verdict(evaluation) == "no_statement"
 
+    def test_a_stopped_row_shows_no_pass_and_its_neighbour_keeps_its_own(self, job):
+        row = {"label": "Methane", "value": "< 0.5", "inputs": READINGS}
+        sound = row | {"label": "Second cylinder", "inputs": READINGS | {"Rx": [11, 12, 11]}}
+        rows = job.evaluate(job.computed(row, sound)).snapshot.tables[0].rows
+        assert [row.verdict for row in rows] == ["no_statement", "pass"]
+
     def test_that_fall_short_of_a_lower_bound_is_a_stop(self, methane):
         assert findings(methane("> 5"))[0][:2] == ("stop", "bound_contradicted")
 
