@@ -69,7 +69,7 @@ class ScopeForm(forms.ModelForm[ScopeItem]):
             Column("low", _("Lowest value"), "number", required=True),
             Column("high", _("Highest value"), "number", required=True),
             Column("constant", _("CMC: constant"), "number"),
-            Column("percent", _("CMC: percent of the value"), "number"),
+            Column("percent", _("CMC: percent of the value"), "number", unit="%"),
         ],
         label=_("Ranges"),
         help_text=_(

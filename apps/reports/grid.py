@@ -120,7 +120,8 @@ def _folded(table: Table, characteristics: list[str]) -> Iterator[Column]:
     yield Column("omitted", _("Why it was not measured"), is_folded=True)
     yield Column("characteristic", _("Characteristic"), choices=names, is_folded=True)
     yield Column("range", _("Measuring range"), is_folded=True)
-    yield Column("loq", _("LOQ"), "number", is_folded=True)
+    unit_key = "" if table.budget else "unit"
+    yield Column("loq", _("LOQ"), "number", is_folded=True, unit_key=unit_key)
     yield Column("decimals", _("Decimal places"), "count", is_folded=True)
     yield Column("method", _("Method"), is_folded=True)
     yield Column("measured_by", _("Measured by"), is_folded=True)

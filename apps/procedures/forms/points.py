@@ -21,6 +21,8 @@ from apps.reports.results.tables import Row, Table
 from labunc.metrology.schema import parse
 from labunc.notices import N_, Refusal
 
+_IN_THE_ROWS_UNIT = {"U", "loq", "lowest", "highest"}
+
 
 @dataclass(frozen=True)
 class PointsGrid:
@@ -93,7 +95,7 @@ class PointsGrid:
         table, budget = self.section.table, self.budget
         is_test = self.procedure.kind == Kind.TEST
         unit = result_unit(budget, table.output) if budget else ""
-        nominal_unit = (table.nominal_unit or unit) if self.section.nominal_input else ""
+        nominal_unit = table.nominal_unit or (unit if self.section.nominal_input else "")
         names = (
             self.procedure.specification.characteristic_names
             if self.procedure.specification
@@ -103,6 +105,8 @@ class PointsGrid:
 
         def column(key: str, kind: Any = "text", *, is_usual: bool = False, **more: Any) -> Column:
             is_used = any(cells[key] not in ("", None, []) for cells in filled)
+            if not budget and key in _IN_THE_ROWS_UNIT:
+                more["unit_key"] = "unit"
             return Column(key, words.CELLS[key], kind, is_folded=not (is_usual or is_used), **more)
 
         columns = [
