@@ -12,6 +12,7 @@ from apps.jobs.services import run_queued
 from apps.operations.restore import restore
 from apps.rechecks.models import Case, Recheck
 from apps.reports.models import Report
+from apps.trueness.models import Failure
 from labunc import __version__
 from tests.operations.make_backup import BACKUPS
 from tests.support import pdf_pages
@@ -29,6 +30,8 @@ def test_it_restores_and_its_pages_and_files_open(committing, command, browse, b
     assert Recheck.objects.get().counts["report"] >= 3
     assert not Case.objects.exists(), "the example laboratory's records are sound"
     assert not Token.objects.exists()
+    # The example's chart also has an excluded blunder, which needs no action.
+    assert [failure.result.value for failure in Failure.objects.unanswered()] == [40.9]
     assert not any(person.has_usable_password() for person in User.objects.all())
 
     manager = browse(User.objects.get(email="manager@lab.example"))

@@ -83,7 +83,7 @@ class CheckForm(forms.Form):
         ),
     )
     density_unit = UnitField(initial="g/mL")
-    density_u = NumberField(label=_("Standard uncertainty of the density"), required=False)
+    density_u = NumberField(label=_("u of the density"), required=False)
 
     def __init__(self, certificate: CertificateVersion, like: Check | None, **bound: Any) -> None:
         super().__init__(initial=_as_typed(like) if like else {}, **bound)
