@@ -161,10 +161,13 @@ class _RunSimulations(Simulations):
 
 def _wording(report: Report, amender: Amender, comparison: Comparison) -> tuple[str, str]:
     """The reason and what has changed, in the report's languages."""
-    languages = report.snapshot.languages
+    issued, changes = report.snapshot, comparison.changes
+    languages = issued.languages
+    if len({table.title for table in issued.tables}) == 1:
+        changes = [change.model_copy(update={"table": ""}) for change in changes]
     reasons = [translation.override(language)(amender.reason)() for language in languages]
     with translation.override(languages[-1]):
-        lines = [_line(change, report.verdict_words) for change in comparison.changes]
+        lines = [_line(change, report.verdict_words) for change in changes]
         if comparison.has_other_verdict:
             verdicts = _verdicts(
                 comparison.verdict_was, comparison.verdict_now, report.verdict_words

@@ -71,7 +71,9 @@ class CaseSerializer(ModelSerializer):
             ]
             for name in ("refusals", "questions")
         }
-        plain = comparison.model_dump(include={"compared", "changed", "verdict_was", "verdict_now"})
+        plain = comparison.model_dump(
+            include={"compared", "changed", "left_out", "verdict_was", "verdict_now"}
+        )
         return plain | {"changes": changes} | findings
 
 

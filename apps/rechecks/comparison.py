@@ -106,7 +106,8 @@ class Change(Part):
     now: Printed | None
     table: str = ""
     stage: str = ""
-    column: str = ""  # the heading, if it is a figure beside the result
+    is_result: bool = True  # and not a figure beside one, or a curve's coefficient
+    column: str = ""  # the heading of a figure beside a result
 
     @property
     def is_of_verdict(self) -> bool:
@@ -134,11 +135,15 @@ class Change(Part):
 
 
 class Comparison(Part):
-    """`changes` are those of the `compared` results that differ. The verdicts are the item's."""
+    """Of the `compared` results, `changed` differ. The verdicts are the item's.
+
+    `changes` also has the other printed figures that differ. `left_out` did not fit into it.
+    """
 
     compared: int = 0
     changed: int = 0
     changes: list[Change] = []
+    left_out: int = 0
     verdict_was: str = ""
     verdict_now: str = ""
     refusals: list[Objection] = []
@@ -148,7 +153,9 @@ class Comparison(Part):
     @classmethod
     def of(cls, compared: int, changes: Iterable[Change], **rest: object) -> Self:
         every = list(changes)
-        return cls(compared=compared, changed=len(every), changes=every[:MOST_CHANGES], **rest)
+        kept, changed = every[:MOST_CHANGES], sum(change.is_result for change in every)
+        left_out = len(every) - len(kept)
+        return cls(compared=compared, changed=changed, changes=kept, left_out=left_out, **rest)
 
     @classmethod
     def refused(cls, notices: Iterable[Notice]) -> Self:

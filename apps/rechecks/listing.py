@@ -83,7 +83,8 @@ class ListedCase:
 
     @property
     def further_changes(self) -> int:
-        return max(0, self.case.comparison.changed - _CHANGES_IN_A_LIST)
+        comparison = self.case.comparison
+        return len(comparison.changes[_CHANGES_IN_A_LIST:]) + comparison.left_out
 
     def _named(self, change: Change) -> NamedChange:
         name = _("Total") if change.name == TOTAL else name_of(change)

@@ -315,6 +315,7 @@ def test_a_figure_beside_the_result_counts_although_the_result_stays(cast, bench
     bench.issue(bench.calibration(table))
     case = recalled(cast, Standard.of(bench.standard), [FOUND]).cases.get()
     assert [c.now.text for c in case.comparison.changes] == ["9.999580 V"]
+    assert (case.effect, case.comparison.changed, case.comparison.compared) == ("figure", 0, 1)
 
 
 def test_it_names_the_standards_that_were_calibrated_with_it(cast, bench, browse):

@@ -13,9 +13,8 @@ from apps.reports.snapshot import Decision, Result, ResultTable, Sides
 def changes_between(issued: ResultTable, fresh: ResultTable) -> Iterator[Change]:
     """Rows are matched by name, since one that cannot be computed is left out."""
 
-    def change(name: str, was: Printed, now: Printed | None, column: str = "") -> Change:
-        place = {"table": issued.title, "stage": issued.stage, "column": column}
-        return Change(name=name, was=was, now=now, **place)
+    def change(name: str, was: Printed, now: Printed | None, **more: object) -> Change:
+        return Change(name=name, was=was, now=now, table=issued.title, stage=issued.stage, **more)
 
     namesakes = defaultdict(list)
     for row in reversed(fresh.rows):
@@ -32,9 +31,9 @@ def changes_between(issued: ResultTable, fresh: ResultTable) -> Iterator[Change]
                 yield candidate
         if now is not None and was.quantities != now.quantities:
             for column, before, after in _differing(_beside(was, issued), _beside(now, issued)):
-                yield change(name, before, after, column)
+                yield change(name, before, after, is_result=False, column=column)
     for name, before, after in _differing(_functions(issued), _functions(fresh)):
-        yield change(name, before, after)
+        yield change(name, before, after, is_result=False)
 
 
 def _is_identical(was: Result, now: Result) -> bool:
