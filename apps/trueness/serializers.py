@@ -86,7 +86,7 @@ class AddedSerializer(ChartSerializer):
     left_out = serializers.ListField(
         child=serializers.IntegerField(),
         read_only=True,
-        help_text="The rows that the chart had already, counted from 0.",
+        help_text="The rows that the chart had already from their source, counted from 0.",
     )
 
     class Meta(ChartSerializer.Meta):

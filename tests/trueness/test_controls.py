@@ -120,14 +120,13 @@ def test_a_target_and_an_action_through_the_api(cast, api, chart, record):
     assert client.get(f"{url}results/").json()["results"][0]["action"]["text"] == "Recalibrated"
 
 
-def test_the_api_leaves_out_repeats_as_a_paste_does(cast, api, chart):
+def test_the_api_leaves_out_only_what_a_source_repeats(cast, api, chart):
     def send(*rows):
         url = f"/api/v1/control-charts/{chart.pk}/results/"
         return api(cast.analyst).post(url, {"rows": list(rows)}).json()
 
     row = {"day": day(-1), "value": 5.1}
-    assert send(row)["left_out"] == []
-    assert send(row)["left_out"] == send(row, row)["left_out"] == [0]
+    assert send(row)["left_out"] == send(row)["left_out"] == []
     assert chart.results.count() == 2
     sourced = row | {"source": "Run 7"}
     assert (send(sourced)["left_out"], send(sourced)["left_out"]) == ([], [0])

@@ -78,11 +78,14 @@ def add_results(actor: User, chart: Chart, rows: Rows) -> Chart:
 
 
 @exclusive()
-def add_new_results(actor: User, chart: Chart, rows: Rows) -> list[bool]:
-    """Add the rows that the chart does not have yet, and say of each whether it was new."""
+def add_new_results(actor: User, chart: Chart, rows: Rows, *, by_value: bool = False) -> list[bool]:
+    """Add the rows that the chart does not have yet, and say of each whether it was new.
+
+    A row without a source is always new, unless such rows are compared `by_value`.
+    """
     require(actor, DRAFTERS)
     _expect_sound(rows)
-    are_new = list(_are_new(chart, rows))
+    are_new = list(_are_new(chart, rows, by_value))
     if any(are_new):
         add_results(actor, chart, list(compress(rows, are_new)))
     return are_new
@@ -195,11 +198,11 @@ def _note_failures(chart: Chart, results: Iterable[ControlResult]) -> int:
     return len(Failure.objects.bulk_create(failures, batch_size=1000))
 
 
-def _are_new(chart: Chart, rows: Rows) -> Iterator[bool]:
-    """A row with a source is compared with the latest result from that source. Any other is new
-    if it is beyond the results of that day and value that the chart has."""
-    results = chart.results.filter(day__in={row["day"] for row in rows if not row.get("source")})
-    present = Counter(results.values_list("day", "value"))
+def _are_new(chart: Chart, rows: Rows, by_value: bool) -> Iterator[bool]:
+    """A row with a source is compared with the latest result from that source. By value, any other
+    is new if it is beyond the results of that day and value that the chart has."""
+    days = {row["day"] for row in rows if by_value and not row.get("source")}
+    present = Counter(chart.results.filter(day__in=days).values_list("day", "value"))
     sourced = chart.results.filter(source__in={row.get("source", "") for row in rows} - {""})
     latest = {result.source: (result.day, result.value) for result in sourced.order_by("id")}
     for row in rows:

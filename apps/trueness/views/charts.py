@@ -103,7 +103,8 @@ def paste(request: Request, pk: int) -> HttpResponse:
     ]
 
     def save(records: list[Record]) -> Chart:
-        are_new = charts.add_new_results(request.user, chart, [each.values for each in records])
+        rows = [each.values for each in records]
+        are_new = charts.add_new_results(request.user, chart, rows, by_value=True)
         new = list(compress(records, are_new))
         if not new:
             raise Refusal.of("conflict", N_("All these results are on the chart already."))
