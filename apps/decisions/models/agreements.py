@@ -67,11 +67,13 @@ class AgreementQuerySet(models.QuerySet["Agreement"]):
     def covering(self, specification: SpecificationVersion) -> list["Agreement"]:
         standing = Q(extent__in=[specification.source_kind, Extent.LIST])
         candidates = self.filter(Q(specification=specification) | standing).with_records()
-        return [
-            agreement
-            for agreement in candidates.defer("texts", "answer__text")
-            if agreement.covers(specification)
-        ]
+        agreements = list(candidates.defer("texts", "answer__text"))
+        # One query serves the lists of them all.
+        ids = {pk for agreement in agreements for pk in agreement.listed_ids or []}
+        listed = SpecificationVersion.objects.defer("characteristics").in_bulk(ids)
+        for agreement in agreements:
+            agreement.specifications = [listed[pk] for pk in agreement.listed_ids or []]
+        return [agreement for agreement in agreements if agreement.covers(specification)]
 
     def awaiting_answer(self) -> Self:
         return self.filter(answer=None, ending=None).exclude(valid_until__lt=timezone.localdate())
