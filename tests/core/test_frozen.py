@@ -12,6 +12,8 @@ from apps.decisions import services as decisions
 from apps.decisions.models import Agreement, RuleVersion
 from apps.reports import services as reports
 from apps.reports.models import Report
+from apps.trueness.models import Failure
+from apps.trueness.services import charts
 from apps.versions import services as versions
 
 
@@ -26,6 +28,8 @@ def every_kind_of_record(example_laboratory):
     validated = validation.sign_off(manager, validation.record(None, []))
     validation.store_pdf(validated, "en", b"%PDF-")
     own_cases.retire(manager, OwnCase.objects.first(), "Test")
+    failed = Failure.objects.first().result
+    charts.record_action(manager, failed.chart, [failed.pk], "Test")
 
 
 def is_refused(sql, pk):
