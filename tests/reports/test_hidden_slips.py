@@ -17,12 +17,12 @@ def kinds(evaluation):
 class TestUnderAnLoq:
     @pytest.fixture
     def lead(self, job):
-        def evaluated(amounts, responses, cell, dilution=1):
+        def evaluated(amounts, responses, cell, dilution=1, **own):
             line = {"kind": "calibration_line", "x": amounts, "y": responses, "readings": [4e4]}
             sample = {"name": "c0", "unit": "µg/L", "per_sample": True, "components": [line]}
             factor = {"name": "f", "value": 1, "per_sample": True, "valid": {"low": 1}}
             approved = job.approve_budget(budget("c = c0 * f", "µg/L", sample, factor))
-            row = {"label": "Lead", "loq": 1, "inputs": {"c0": cell, "f": dilution}}
+            row = {"label": "Lead", "loq": 1, "inputs": {"c0": cell, "f": dilution}} | own
             table = {"budget": approved.pk, "dilution": "f", "rows": [row]}
             return job.evaluate(table, agreement=None)
 
@@ -38,12 +38,39 @@ class TestUnderAnLoq:
             (WITH_BLANK, "0.0121", [("hold", "below_standards")]),
             (WITH_BLANK, "1500 1600", []),
             (WITH_BLANK, "0", []),
+            (WITH_BLANK, "-5000", []),
+            (WITH_BLANK, "-29000", [("hold", "far_below_zero")]),
             (WITHOUT_BLANK, "12.1 12.2 12.0", [("warning", "below_standards")]),
             (WITHOUT_BLANK, "150 170", []),
         ],
     )
     def test_concentrations_in_place_of_responses(self, lead, standards, cell, expected):
         assert kinds(lead(*standards, cell)) == expected
+
+    @pytest.mark.parametrize(("value", "codes"), [(-12, ["far_below_zero"]), (-0.05, [])])
+    def test_a_typed_result_below_zero(self, job, value, codes):
+        table = stated(rows=[typed("Nitrate", value, "mg/L", loq="0.1")], characteristic="")
+        assert kinds(job.evaluate(table, agreement=None)) == [("hold", code) for code in codes]
+
+    def test_a_part_of_a_sum_below_zero(self, job):
+        share = [{"kind": "normal", "u": 0.08, "relative": True}]
+        parts = (
+            {"name": name, "unit": "mg/L", "value": 0.05, "per_sample": True, "components": share}
+            for name in "ab"
+        )
+        approved = job.approve_budget(budget("c = a + b", "mg/L", *parts))
+        row = {"label": "Sum", "part_loqs": {"a": 0.001, "b": 0.001}}
+        rows = [row | {"inputs": {"a": "0.04", "b": "-0.09"}}]
+        evaluation = job.evaluate({"budget": approved.pk, "rows": rows}, agreement=None)
+        assert findings(evaluation) == [("hold", "far_below_zero", "tables.0.rows.0.inputs.b")]
+
+    @pytest.mark.parametrize("cell", ["5000", "50000"])
+    def test_standards_of_the_day_that_were_swapped(self, lead, cell):
+        # Sxy = 200, and Sxx = Syy = 250, in steps of 1 and of 10 000: R² = 0.8².
+        swapped = {"x": [0, 5, 10, 15, 20], "y": [0, 10e4, 5e4, 20e4, 15e4]}
+        evaluation = lead(*self.WITH_BLANK, cell, standards={"c0": swapped})
+        [poor] = [f for f in evaluation.findings if f.notice.code == "poor_line"]
+        assert (poor.level, poor.notice.values["fit"]) == ("hold", "0.6400")
 
     def test_a_dilution_outside_its_range(self, lead):
         assert findings(lead(*self.WITH_BLANK, "5000", dilution=0.1)) == [

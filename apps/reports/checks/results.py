@@ -5,6 +5,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from apps.core.figures import typeset
+from apps.reports.checks.unquantified import far_below_zero
 from apps.reports.results.applied import AppliedBudget, InputQuantity, Standards
 from apps.reports.results.cells import Bound
 from apps.reports.results.rows import ComputedRow
@@ -20,6 +21,8 @@ from labunc.notices import N_, Notice, Refusal
 _LARGEST_USUAL_K = 14
 # A response under this share of the way to the lowest standard is not read back as a number.
 _LEAST_SHARE_OF_LOWEST = 0.1
+# Methods ask for 0.98 or more, so a line under it has a standard that is plainly wrong.
+_LEAST_R_SQUARED = 0.98
 
 
 def check(work: Work) -> Iterator[Finding]:
@@ -28,6 +31,8 @@ def check(work: Work) -> Iterator[Finding]:
             message = N_("This point was not measured, and the verdict leaves it out.")
             yield warning(row.notice("omitted", message))
             continue
+        yield from far_below_zero(table.entered, row)
+        yield from _of_its_own_lines(row)
         if not isinstance(row.measurement.outcome, Stated):
             yield from _against_its_readings(row)
             yield from _behind_a_bound(table, row)
@@ -38,6 +43,21 @@ def check(work: Work) -> Iterator[Finding]:
             yield from map(warning, _of_typed_figures(row, row.measurement.outcome))
         yield from map(warning, _of_the_decision(row))
         yield from map(warning, _of_the_scope(table, row))
+
+
+def _of_its_own_lines(row: ComputedRow) -> Iterator[Finding]:
+    """The line in a budget was reviewed with it. Nobody has approved the line of the day."""
+    if row.applied is None:
+        return
+    for name in row.entered.standards:
+        standards = row.applied.inputs[name].standards
+        if standards and (fit := standards.r_squared) is not None and fit < _LEAST_R_SQUARED:
+            message = N_(
+                "The standards of the day do not lie on a line: R² is %(fit)s, which is under "
+                "%(least)s. Look at their residuals."
+            )
+            values = {"fit": f"{fit:.4f}", "least": plain(_LEAST_R_SQUARED)}
+            yield hold(row.notice("poor_line", message, f"inputs.{name}", **values))
 
 
 def _against_its_readings(row: ComputedRow) -> Iterator[Finding]:

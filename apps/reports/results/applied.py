@@ -29,6 +29,7 @@ class Standards:
     amounts: list[float]
     responses: list[float]
     read_back: float
+    r_squared: float | None = None  # of a straight line
 
 
 @dataclass(frozen=True)
@@ -102,8 +103,9 @@ class AppliedBudget:
     def _standards(line: Mapping[str, Any]) -> Standards:
         # The input's value may be in another unit than the standards.
         if line["kind"] == "calibration_line":
-            read_back = Line.fit(line["x"], line["y"]).x_from(line["readings"])
-            return Standards(line["x"], line["y"], read_back)
+            fit = Line.fit(line["x"], line["y"])
+            r = fit.x.correlation(fit.y)
+            return Standards(line["x"], line["y"], fit.x_from(line["readings"]), r**2)
         place = FromCurve.model_validate(line).place
         # A curve that is read forwards has its responses along x, and those are compared.
         return Standards(line["x"], line["y" if place.is_backward else "x"], place.x)
