@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from apps.budgets.models import BudgetVersion, SampleInput
 from apps.decisions.characteristics import folded
 from apps.laboratory.models import ScopeItem
-from apps.procedures import needs
+from apps.procedures import needs, signs
 from apps.procedures.budgets import budgets_of, quantities_of, result_unit
 from apps.procedures.models import ProcedureVersion
 from apps.procedures.plan import READINGS, RESULT, Measured, Plan, PointNotes, Section
@@ -77,6 +77,7 @@ def _of_the_table(plan: Plan, section: Section, budget: BudgetVersion | None) ->
         yield _problem("table.budget", message, label=budget.label)
     else:
         yield from _of_the_quantities(section, budget)
+        yield from signs.contradictions(table, budget)
         yield from _of_the_inputs(plan, section, {i.name: i for i in budget.sample_inputs})
     for index, row in enumerate(table.rows):
         yield from (p.under(f"table.rows.{index}") for p in _of_the_point(section, row))

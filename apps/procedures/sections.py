@@ -64,6 +64,8 @@ def usual_columns(
 def _terms(section: Section, budget: BudgetVersion) -> dict[str, str]:
     """The names of the indication and of the applied value, as far as the budget shows them."""
     table = section.table
+    if table.sign == "deviation":  # A measure, such as a pipette, indicates nothing.
+        return {}
     unit = result_unit(budget, table.output)
     at_points = {each.name for each in section.measured if each.per == "point"}
     read = [i.name for i in budget.sample_inputs if i.name in at_points and converts(i.unit, unit)]

@@ -179,7 +179,11 @@ STATISTICS = {
     "range": N_("Range of the readings"),
     "largest_difference": N_("Largest difference from the first reading"),
 }
-SIGNS = {"error": N_("Error of indication"), "correction": N_("Correction")}
+SIGNS = {
+    "error": N_("Error of indication"),
+    "correction": N_("Correction"),
+    "deviation": N_("Deviation from nominal"),
+}
 
 # In their usual order. A table that chooses none prints those that its rows call for.
 COLUMNS = {

@@ -23,6 +23,7 @@ _SIGNS = {
     "correction": N_(
         "The correction is the applied value minus the indication. Add it to the indication."
     ),
+    "deviation": N_("The deviation is the measured value minus the nominal value."),
 }
 _DOMINANT = {
     "rectangular": N_("k is that of a rectangular distribution, since one such term dominates."),

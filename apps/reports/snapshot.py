@@ -214,7 +214,7 @@ class ResultTable(Part):
     uncertainty_source: str
     rows: list[Result]
     quantity: str = ""
-    sign: Literal["", "error", "correction"] = ""
+    sign: Literal["", "error", "correction", "deviation"] = ""
     statistic: Statistic = ""
     columns: list[ChosenColumn] = []
     curve: FittedCurve | None = None

@@ -2,7 +2,10 @@
 
 import pytest
 
+from apps.budgets.starters.parts import budget, quantity, readings
 from apps.procedures.problems import problems_of
+from apps.procedures.trial.report import Trial
+from apps.reports import presentation
 from tests.forms import sent_back
 from tests.procedures import records
 
@@ -111,3 +114,22 @@ def test_pasted_limits_never_replace_those_of_the_specification(cast, paste):
     )
     assert "does not have these limits" in page.text
     assert procedure.plan == {}
+
+
+@pytest.mark.parametrize(
+    ("sign", "codes"), [("error", ["opposite_sign"]), ("correction", []), ("deviation", [])]
+)
+def test_a_pipettes_deviation_is_not_defined_as_an_error_of_indication(cast, paste, sign, codes):
+    pipette = budget(
+        ["E = m * Z - V"],
+        {"name": "E", "unit": "µL"},
+        quantity("m", "Mass", None, "mg", readings([99.6, 99.7, 99.8]), per_sample=True),
+        quantity("Z", "Z factor", 1.0029, "µL/mg"),
+        quantity("V", "Volume", 100, "µL", per_sample=True),
+    )
+    procedure = records.empty(cast)
+    paste(procedure, "Point (µL)\n10\n100", records.draft_budget(cast, pipette), sign=sign)
+    assert [problem.code for problem in problems_of(procedure)] == codes
+    if sign == "deviation":
+        [printed] = presentation.sections(Trial(procedure).snapshot())
+        assert printed.definition == "The deviation is the measured value minus the nominal value."

@@ -18,7 +18,12 @@ from apps.decisions.wording.figures import verdict_text
 from apps.procedures.blanks import Blank
 from labunc.notices import N_
 
-_SIGNS = {"": N_("Result"), "error": N_("Error"), "correction": N_("Correction")}
+_SIGNS = {
+    "": N_("Result"),
+    "error": N_("Error"),
+    "correction": N_("Correction"),
+    "deviation": N_("Deviation from nominal"),
+}
 _HIDDEN = [Column(key, "", "label", only_for="script") for key in ("key", "shown")]
 
 

@@ -29,14 +29,19 @@ def valid_calibrations(item: Item) -> ReportQuerySet:
 def stated_meaning(report: Report) -> str:
     """What an issued report says that its results are, if it does."""
     tables = report.snapshot.tables if report.content else []
-    return next((table.sign for table in tables if table.sign), "")
+    return next((_meaning(table) for table in tables if table.sign), "")
+
+
+def _meaning(table: snapshot.ResultTable) -> str:
+    """A measure's value is its nominal value plus its deviation, as with a correction."""
+    return "correction" if table.sign == "deviation" else table.sign
 
 
 def transcript(report: Report, meaning: Meaning, is_set: bool) -> Transcript:
     """With the figures as they are printed."""
     content, results, notes = report.snapshot, [], []
     for table in content.tables:
-        if table.sign not in ("", meaning):
+        if _meaning(table) not in ("", meaning):
             message = N_("The certificate itself says that its results are of another kind.")
             raise Refusal.of("invalid_value", message, field="meaning")
         for row in table.rows:

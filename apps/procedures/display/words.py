@@ -23,6 +23,7 @@ SIGNS: Words = {
     "": _("A value"),
     "error": _("An error: indication − applied value"),
     "correction": _("A correction: applied value − indication"),
+    "deviation": _("A deviation: measured value − nominal value"),
 }
 ORIGINS: Words = {
     "": _("This laboratory"),

@@ -140,7 +140,7 @@ class Table(Schema):
     stage: Stage = ""  # "both": as found and as left, with no adjustment between
     origin: Literal["", "customer", "external"] = ""
     quantity: Line = ""  # what the result is, which heads its column
-    sign: Literal["", "error", "correction"] = ""
+    sign: Literal["", "error", "correction", "deviation"] = ""
     columns: Annotated[list[PrintedColumn], Field(max_length=16)] = []  # or else the usual ones
     fits_prefixes: Flag = False  # 0.3 µV in place of 0.0000003 V
     dilution: Line = ""  # the input by which the LOQ is multiplied
