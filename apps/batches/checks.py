@@ -69,6 +69,21 @@ def _of_the_item(item: BatchItem, plan: Plan) -> Iterator[Finding]:
     for reading in (*item.observations.readings, *batch.shared.readings):
         if not reading.point:
             yield from _typed_over(reading)
+    yield from _of_the_dilutions(item.observations, plan)
+
+
+def _of_the_dilutions(observed: Observed, plan: Plan) -> Iterator[Finding]:
+    """A dilution in a file that has none of the analytes that take it may be meant for others."""
+    dilutions = {row.label: section.table.dilution for section, row in plan.points()}
+    for given in observed.readings:
+        if given.point or not given.file or given.name not in dilutions.values():
+            continue
+        beside = [r.point for r in observed.readings if r.point and r.file == given.file]
+        is_used = any(dilutions.get(label) == given.name for label in beside)
+        if beside and not is_used and _as_numbers(given.text) != [1]:
+            message = N_("The dilution %(text)s in %(file)s was not applied to: %(points)s.")
+            values = {"text": given.text, "points": ", ".join(dict.fromkeys(beside))}
+            yield warning(Notice("unused_dilution", message, {"file": given.file, **values}))
 
 
 def of_the_readings(section: Section, observed: Observed, point: Point) -> Iterator[Finding]:

@@ -70,7 +70,9 @@ class PlacedFinding(Document):
             case ["tables", number, "rows", row, *cell]:
                 table = tables[int(number)]
                 point = point_of(table.stage, table.rows[int(row)].label)
-                if notice.template == _REQUIRED and cell[:1] in (["inputs"], ["value"]):
+                is_empty = notice.code == "unknown_finding" and table.rows[int(row)].value == ""
+                is_required = notice.template == _REQUIRED and cell[:1] in (["inputs"], ["value"])
+                if is_empty or is_required:
                     notice = Notice.of(NOT_ENTERED, N_("Readings are still missing."))
         return cls(
             id=finding.id,

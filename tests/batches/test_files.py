@@ -12,7 +12,10 @@ from apps.audit.models import Event
 from apps.batches import exports
 from apps.batches.layout import Layout
 from apps.batches.models import MOST_ITEMS, Batch
+from apps.batches.summary import Summary
 from apps.equipment.models import Item
+from apps.procedures.plan import RESULT, Measured, Plan, Section
+from apps.reports.results.tables import Row, Table
 from labunc.tables import Sheet, write_workbook
 from tests.batches.bench import (
     GAUGES,
@@ -173,3 +176,27 @@ def test_a_batch_holds_no_more_than_its_limit(bench):
     rows = "".join(f"W{n},7.{n}\n" for n in range(MOST_ITEMS + 1))
     with refused("too_large", "at most 500 items"):
         bench.start(bench.water, f"Sample,pH\n{rows}")
+
+
+def test_a_dilution_beside_an_analyte_that_takes_none_is_not_lost_in_silence(bench):
+    long = "Sample,Analyte,Result,Dilution\nA,pH,7.1,{}\n"
+    assert [f.code for f in bench.read(bench.water, long.format(5)).faults] == ["unused_dilution"]
+    assert readings(bench.read(bench.water, long.format(1))) == {("A", "", "pH", "value"): [7.1]}
+    wide = "Sample,Customer,pH,Dilution\nA,Acme Gases,7.1,5\nB,Acme Gases,7.1,1\n"
+    batch = bench.start(bench.water, wide)
+    assert [("warning", "unused_dilution") in findings(batch, n) for n in "AB"] == [True, False]
+
+
+def test_a_word_is_refused_for_a_number_and_for_another_amount_of_sample(bench):
+    faults = bench.read(bench.water, SAMPLES.replace("6.9", "불검출")).faults
+    assert [fault.code for fault in faults] == ["not_a_number"]
+    table = Table(rows=[Row(label="Coliforms", unit="/100 mL")], characteristic_by_label=True)
+    plan = Plan(sections=[Section(table=table, measured=[Measured(name=RESULT)])])
+    limit = {"name": "Coliforms", "unit": "/100 mL", "conforming": ["Absent"]}
+    procedure = bench.procedure(plan, [limit | {"nonconforming": ["Present"]}], "test")
+    text = "Sample,Customer,Analyte,Result,Unit\nA,Acme Gases,Coliforms,Absent,{}\n"
+    assert [f.code for f in bench.read(procedure, text.format("/mL")).faults] == ["other_amount"]
+    batch = bench.start(procedure, text.format("/100mL") + "B,Acme Gases,,,\n")
+    assert results(batch, "A")["Coliforms"].verdict == "pass"
+    summary = Summary.model_validate(batch.items.get(identity="B").summary)
+    assert "not_entered" in [finding.notice.code for finding in summary.findings]

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from apps.batches.observed import Point
 from apps.budgets.starters.parts import budget, part, quantity
-from apps.procedures.plan import Measured, Plan, Section
+from apps.procedures.plan import RESULT, Measured, Plan, Section
 from apps.reports import services as reports
 from apps.reports.evaluation import evaluate
 from apps.reports.results.tables import Row, Table
@@ -151,3 +151,13 @@ def test_a_sample_that_is_measured_again_keeps_both_results_and_the_reason(bench
     assert repeat.result.startswith("0.00400 ± ")
     assert [reading.texts for reading in repeat.readings] == [["899", "901"], ["1"]]
     assert ("warning", "measured_again") in findings(batch, "A")
+
+
+def test_an_analyte_with_a_fixed_uncertainty_may_be_under_its_loq(bench):
+    row = Row(label="Nitrate", unit="mg/L", U="0.05", k="2", loq="0.1")
+    table = Table(uncertainty_source="Validation", rows=[row])
+    plan = Plan(sections=[Section(table=table, measured=[Measured(name=RESULT)])])
+    text = "Sample,Customer,Nitrate\nA,Acme Gases,N.D.\nB,Acme Gases,<0.1\n"
+    batch = bench.start(bench.procedure(plan, None, "test"), text)
+    assert [results(batch, name)["Nitrate"].text for name in "AB"] == ["< 0.1", "< 0.1"]
+    assert findings(batch, "A") == findings(batch, "B") == []

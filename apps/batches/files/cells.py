@@ -4,8 +4,10 @@ from datetime import date
 
 from apps.batches.layout import Asked
 from apps.procedures.blanks import Blank
+from apps.procedures.units import converts
 from apps.reports.results import cells
 from apps.reports.results.quantification import is_unquantified
+from apps.reports.results.typed import follows_the_result
 from labunc.metrology.units import convert_value
 from labunc.notices import N_, Notice, Refusal
 from labunc.tables import Cell, Censored, Column
@@ -56,7 +58,11 @@ def reading_in(
         limit = _converted(column, cell, cell.value.limit, given, wanted)
         return f"{cell.value.relation}{spelled(cell.text, limit)}"
     if takes_words and asked and isinstance(cell.value, str) and _is_word(asked, cell):
-        return "N.D." if _says_it_otherwise(asked, blank, cell) else cell.text
+        if _says_it_otherwise(asked, blank, cell):
+            return "N.D."
+        if not _has_loq(asked, blank):
+            _expect_a_finding(column, cell, given, wanted, asked)
+        return cell.text
     return spelled(cell.text, number_in(column, cell, given, wanted))
 
 
@@ -74,8 +80,25 @@ def _is_word(asked: Asked, cell: Cell) -> bool:
 
 def _says_it_otherwise(asked: Asked, blank: Blank, cell: Cell) -> bool:
     """Instruments have more words for "under the LOQ" than a report knows."""
-    has_loq = asked.row.loq != "" or blank.place.name in asked.row.part_loqs
-    return has_loq and not is_unquantified(asked.section.table, cell.text)
+    return _has_loq(asked, blank) and not is_unquantified(asked.section.table, cell.text)
+
+
+def _has_loq(asked: Asked, blank: Blank) -> bool:
+    return asked.row.loq != "" or blank.place.name in asked.row.part_loqs
+
+
+def _expect_a_finding(column: Column, cell: Cell, given: str, wanted: str, asked: Asked) -> None:
+    """A word cannot be converted: none in 1 mL does not say that there is none in 100 mL."""
+    if asked.row.U != "" and not follows_the_result(asked.row.U):  # such as pH
+        raise fault(column, cell, "not_a_number", _NOT_A_NUMBER)
+    if (
+        given
+        and wanted
+        and converts(given, wanted)
+        and _converted(column, cell, 1, given, wanted) != 1
+    ):
+        message = N_("“%(text)s” in %(given)s cannot be reported in %(wanted)s.")
+        raise fault(column, cell, "other_amount", message, given=given, wanted=wanted)
 
 
 def _converted(column: Column, cell: Cell, number: float, given: str, wanted: str) -> float:

@@ -160,6 +160,9 @@ class RowReader:
         for blank, held in once:
             # It goes with the readings beside it: another row may have another dilution.
             users = [p for p in points if blank.place.name in self.layout.asked[p.label].blanks]
+            if points and not users and "point" in self.roles and self._is_a_dilution(blank):
+                self._expect_undiluted(held, next(iter(points)))
+                continue
             at_points += [(point, blank, held) for point in users or [Point("", "")]]
         for point, blank, held in at_points:
             self._add(specimen, point, blank, held)
@@ -172,6 +175,19 @@ class RowReader:
                 )
                 raise fault(held.column, held.cell, "invalid_value", message)
             specimen.reasons[Point(self._stage(first, specimen), label)] = reason
+
+    def _is_a_dilution(self, blank: Blank) -> bool:
+        return any(s.table.dilution == blank.place.name for s in self.layout.plan.sections)
+
+    @staticmethod
+    def _expect_undiluted(held: _Held, point: Point) -> None:
+        """In the row of one analyte it is that analyte's, and must not go to the others."""
+        if held.cell.value != 1:
+            message = N_(
+                "The procedure applies no dilution to %(point)s. Give its final result, and leave "
+                "this cell empty."
+            )
+            raise fault(held.column, held.cell, "unused_dilution", message, point=point.label)
 
     def _add(self, specimen: Specimen, point: Point, blank: Blank, held: _Held) -> None:
         asked, column, cell = self.layout.asked.get(point.label), held.column, held.cell

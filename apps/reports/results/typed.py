@@ -8,6 +8,7 @@ from decimal import Decimal
 from apps.decisions.characteristics import Characteristic
 from apps.reports.results import cells
 from apps.reports.results.measurement import Figure, Measurement
+from apps.reports.results.quantification import is_unquantified
 from apps.reports.results.tables import Row, Statistic, Table
 from labunc.metrology import calculate
 from labunc.metrology.readings import Sample
@@ -32,7 +33,9 @@ def measure(table: Table, row: Row) -> Measurement:
     typed = cells.result(row.value)
     if not isinstance(typed, float):
         # A percentage or a formula belongs to the method, and stays when a result is a bound.
-        if not _follows_the_result(row.U):
+        # So does any U of an analyte with an LOQ, which a procedure gives before the result.
+        is_under_loq = row.loq != "" and is_unquantified(table, row.value)
+        if not (follows_the_result(row.U) or is_under_loq):
             refuse_uncertainty(row)
         return Measurement(typed, row.unit, typed=cells.as_text(row.value))
     digits = cells.typed_digits(row.value)
@@ -85,13 +88,13 @@ def _last_place(readings: list[float]) -> str:
     return f"{Decimal(10) ** exponent:f}"
 
 
-def _follows_the_result(cell: str | float) -> bool:
+def follows_the_result(cell: str | float) -> bool:
     text = ascii_signs(cell) if isinstance(cell, str) else ""
     return text.startswith("=") or text.endswith("%")
 
 
 def _uncertainty(row: Row, result: float) -> float:
-    if not _follows_the_result(row.U):
+    if not follows_the_result(row.U):
         return cells.number(row.U, "U")
     text = ascii_signs(str(row.U))
     if text.startswith("="):
