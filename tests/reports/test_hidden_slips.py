@@ -164,3 +164,11 @@ def test_an_amendment_that_mends_or_drops_a_failure(job):
     assert amended(4.1, 5.1) == []
     assert amended(4.0, 4.1) == [("warning", "verdict_amended", "tables.0.rows.1")]
     assert amended(4.0) == [("warning", "verdict_amended", "tables")]
+
+
+@pytest.mark.parametrize(("error", "is_told"), [(49931, True), (-900, True), (12, False)])
+def test_an_error_from_readings_in_another_unit(job, error, is_told):
+    limit = {"name": "Error", "unit": "µL", "applies_to": "error", "mpe": {"offset": 0.8}}
+    table = stated(rows=[typed("", error, "µL", nominal=50)], characteristic="Error")
+    evaluation = job.evaluate(table, agreement=job.agree(limit), kind="calibration")
+    assert (("warning", "huge_error") in kinds(evaluation)) == is_told

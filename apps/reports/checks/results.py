@@ -200,10 +200,22 @@ def _of_the_decision(row: ComputedRow) -> Iterator[Notice]:
     for notice in (*decision.warnings, *conversion_warnings(item.unit, row.result.unit)):
         yield notice.under(row.path)
     limits = decision.specification
+    if item.applies_to == "error" and _is_far_beyond(interval, limits.lower, limits.upper):
+        message = N_("The error is over a thousand times its limit. Check the readings' unit.")
+        yield row.notice("huge_error", message)
     is_ceiling = limits.lower is None and (limits.upper or 0) > 0 and item.applies_to == "value"
     if is_ceiling and interval and interval[1] < 0 and not read_unit(row.result.unit).zero:
         message = N_("The result is below zero, and so passes an upper limit. Check its sign.")
         yield row.notice("negative_result", message)
+
+
+def _is_far_beyond(
+    interval: tuple[float, float] | None, lower: float | None, upper: float | None
+) -> bool:
+    """As when milligrams were typed for grams."""
+    if interval is None or lower is None or upper is None or not lower < 0 < upper:
+        return False
+    return interval[0] > 1000 * upper or interval[1] < 1000 * lower
 
 
 def _of_the_scope(table: ComputedTable, row: ComputedRow) -> Iterator[Notice]:
