@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from apps.laboratory.models import ScopeItem
+from apps.procedures.models import ProcedureVersion
 from apps.proficiency.models import Round
 from apps.trueness.models import Baseline, Chart, Check, ControlResult, Failure
 
@@ -47,7 +48,8 @@ def evidence_for(items: list[ScopeItem], since: date, until: date) -> list[Scope
     period = Q(measured_on__range=(since, until))
     rounds = _last(Round.objects.approved().filter(period).defer("entries"), "covers")
     checks = _last(Check.objects.approved().filter(period).for_list(), "scope_items")
-    charts, unanswered = _charts(since, until), _unanswered()
+    entries = _entries_of_charts()
+    charts, unanswered = _charts(entries, since, until), _unanswered(entries)
     return [
         ScopeEvidence(
             item, rounds.get(item.pk), checks.get(item.pk), charts[item.pk], unanswered[item.pk]
@@ -63,21 +65,37 @@ def _last(records: QuerySet[Any], link: str) -> dict[int, Any]:
     return {item: loaded[pk] for item, pk in latest.items()}
 
 
-def _charts(since: date, until: date) -> dict[int | None, list[ChartState]]:
+def _entries_of_charts() -> dict[int, set[int]]:
+    """By the chart's id: its own entry, and those of the analytes that it controls."""
+    entries = defaultdict(set)
+    for pk, item in Chart.objects.exclude(scope_item=None).values_list("pk", "scope_item"):
+        entries[pk].add(item)
+    for procedure in ProcedureVersion.objects.current():
+        plan = procedure.planned
+        scopes = {row.label: section.table.scope for section, row in plan.points()}
+        for control in plan.controls:
+            for label, chart in control.charts.items():
+                if chart and (scope := scopes.get(label)):
+                    entries[chart].add(scope)
+    return dict(entries)
+
+
+def _charts(entries: dict[int, set[int]], since: date, until: date) -> dict[int, list[ChartState]]:
     results = ControlResult.objects.filter(
         chart=OuterRef("pk"), day__range=(since, until), exclusion=None
     )
-    linked: QuerySet[Any] = Chart.objects.exclude(scope_item=None).annotate(
+    linked: QuerySet[Any] = Chart.objects.filter(pk__in=entries).annotate(
         latest=Subquery(results.reverse().values("day")[:1]),
         has_limits=Exists(Baseline.objects.filter(chart=OuterRef("pk"))),
     )
     states = defaultdict(list)
     for chart in linked:
-        states[chart.scope_item_id].append(ChartState(chart, chart.latest, chart.has_limits))
+        for item in entries[chart.pk]:
+            states[item].append(ChartState(chart, chart.latest, chart.has_limits))
     return states
 
 
-def _unanswered() -> dict[int | None, list[Unanswered]]:
+def _unanswered(entries: dict[int, set[int]]) -> dict[int | None, list[Unanswered]]:
     records: list[tuple[int | None, str, Round | Check | Chart]] = [
         (outcome.scope_item, f"{record.label}: {outcome.measured.name}", record)
         for record in Round.objects.approved().with_open_rows()
@@ -88,7 +106,7 @@ def _unanswered() -> dict[int | None, list[Unanswered]]:
         (item.pk, check.label, check) for check in checks for item in check.scope_items.all()
     ]
     charts = Chart.objects.filter(pk__in=Failure.objects.unanswered().values("baseline__chart"))
-    records += [(chart.scope_item_id, str(chart), chart) for chart in charts]
+    records += [(item, str(chart), chart) for chart in charts for item in entries.get(chart.pk, ())]
     by_item = defaultdict(list)
     for item, title, record in records:
         by_item[item].append(Unanswered(title, record.get_absolute_url()))
