@@ -20,6 +20,7 @@ NOT_TEXT = ("email", "password", "hash", "sha256", "digest", "token", "content_t
 NOT_TEXT += ("subject_type", "subject_id", "action", "kind", "verdict", "prefix", "unit", "origin")
 NOT_TEXT += ("language",)
 KEYS = {"title", "description", "source", "label", "uncertainty_source", "facility", "text"}
+KEYS |= {"point", "by", "file"}
 
 
 def marked(document):

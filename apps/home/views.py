@@ -1,8 +1,8 @@
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from apps.core.access import EVERYONE, READERS, STAFF, Request, allow
-from apps.home.dashboard import overview, panels_for
+from apps.core.access import DRAFTERS, EVERYONE, READERS, STAFF, Request, allow
+from apps.home.dashboard import batches, overview, panels_for
 from apps.jobs.models import Consumer, Queue
 from apps.reports.models import Report
 
@@ -16,6 +16,7 @@ def dashboard(request: Request) -> HttpResponse:
     steps = overview.first_steps(user) if is_staff else []
     context = {
         "panels": panels_for(user),
+        "procedures": batches.procedures_to_start() if user.has_role(DRAFTERS) else [],
         "steps": steps,
         "tiles": overview.tiles(user) if user.has_role(READERS) and not steps else [],
         "reports": issued.order_by("-issued_on", "-id")[:LATEST],

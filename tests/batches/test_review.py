@@ -82,12 +82,12 @@ def test_one_signature_issues_all_with_one_mail_to_each_customer(
     assert Event.objects.filter(action="approved", subject_type="reports.report").count() == 3
 
     reports.withdraw(cast.manager, report_of(batch, "2"), "The wrong gauge")
-    archive = browse(cast.analyst).get(f"/batches/{batch.pk}/pdfs/").content
+    archive = browse(cast.analyst).get(f"/batches/{batch.pk}/pdf/").content
     assert zipfile.ZipFile(io.BytesIO(archive)).namelist() == [
         f"{numbers[0]}_1.pdf",
         f"{numbers[2]}_3.pdf",
     ]
-    workbook = browse(cast.customer).get("/batches/results.xlsx").content
+    workbook = browse(cast.customer).get("/batches/results/xlsx/").content
     rows = list(load_workbook(io.BytesIO(workbook)).active.values)[1:]
     assert [(row[0], row[9], row[10], row[12], row[15]) for row in rows] == [
         (numbers[0], "100 kPa", 0, "kPa", "Pass"),

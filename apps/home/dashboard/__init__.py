@@ -2,11 +2,13 @@
 
 from apps.accounts.models import User
 from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAFF
-from apps.home.dashboard import crms, equipment, panels, quality, rechecks, validation
+from apps.home.dashboard import batches, crms, equipment, panels, quality, rechecks, validation
 from apps.home.dashboard.panels import Panel
 
-# Who sees each, the most pressing first.
+# Who sees each: the day's work first, then the most pressing.
 _PANELS = [
+    (MANAGERS, batches.to_review),
+    (DRAFTERS, batches.under_way),
     (STAFF, validation.unvalidated),
     (STAFF, rechecks.unfinished_business),
     (CUSTOMERS, panels.to_answer),

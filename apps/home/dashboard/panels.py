@@ -13,6 +13,7 @@ from apps.accounts.models import Authorisation, User
 from apps.core.access import MANAGERS
 from apps.decisions.models import Agreement
 from apps.inventories.models import InventoryVersion
+from apps.reports.models import Report
 from apps.versions import drafts
 from apps.versions.models import Reviewable, State
 
@@ -106,6 +107,8 @@ def _records(**where: Any) -> list[Reviewable]:
     """Of every reviewable kind, the longest waiting first."""
     models = (model for model in apps.get_models() if issubclass(model, Reviewable))
     kinds = [model._default_manager.filter(**where) for model in models]
+    # The reports of a batch are listed as that batch.
+    kinds = [kind.filter(batch_item=None) if kind.model is Report else kind for kind in kinds]
     # Most kinds have none, and one query tells which have some.
     first, *others = (
         kind.order_by().annotate(place=Value(place)).values_list("place", flat=True)

@@ -1,6 +1,7 @@
 """The example laboratory, made through the same services as any other. All of it is fictional."""
 
 from apps.home.example import (
+    batches,
     budgets,
     crms,
     decisions,
@@ -32,4 +33,5 @@ def load() -> dict[str, dict[str, str]]:
     procedures.load(cast, standards)
     recall.load(cast)
     proficiency.load(cast)
+    batches.load(cast)
     return sign_ins
