@@ -1,5 +1,7 @@
 """A page asks the database as often in a large laboratory as in a small one."""
 
+import re
+
 import pytest
 from django.apps import apps
 from django.db import connection
@@ -15,6 +17,8 @@ from apps.versions.models import Version
 from tests.crawling import crawl
 
 MOST_QUERIES = 50
+# These check a report's procedure, standards and batch afresh, or several such reports.
+CHECKING, MOST_WHILE_CHECKING = re.compile(r"/(reports|batches)/\d+/($|.*result)"), 100
 
 
 def copy_all(rows, **changes):
@@ -69,4 +73,7 @@ def test_no_page_asks_once_for_each_record(example_laboratory, browse, monkeypat
     after = {page: queries(client, page[1]) for page, client in pages.items()}
     assert len(pages) > 60
     assert {page: (before[page], n) for page, n in after.items() if n > before[page]} == {}
-    assert {page: n for page, n in after.items() if n > MOST_QUERIES} == {}
+    most = {
+        page: MOST_WHILE_CHECKING if CHECKING.match(page[1]) else MOST_QUERIES for page in pages
+    }
+    assert {page: n for page, n in after.items() if n > most[page]} == {}

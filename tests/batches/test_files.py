@@ -62,6 +62,8 @@ def test_every_layout_gives_the_same_readings(bench):
     layouts = [
         "Serial,Stage,Point,Reading\n" + "".join(f"7,before,100 kPa,100.{n}\n" for n in (1, 2, 3)),
         "Serial;Stage;100 kPa #1;100 kPa #2;100 kPa #3\n7;As found;100,1;100,2;100,3\n",
+        "Rep 3,Rep 1,Rep 2,Point,Stage,Serial\n100.3,100.1,100.2,100 kPa,before,7\n",
+        "Serial,Stage,Replicate,100 kPa\n" + "".join(f"7,before,{n},100.{n}\n" for n in (1, 2, 3)),
         "S/N,Point,As found 1,As found 2,As found 3\n7,100kPa,100.1,100.2,100.3\n",
         "기기번호,단계,교정점,1회 (hPa),2회 (hPa),3회 (hPa)\n7,조정 전,100 kPa,1001,1002,1003\n",
         "Serial,Stage,Point,Value,Unit\n7,before,100 kPa,100100,Pa\n"
@@ -122,6 +124,14 @@ def test_what_is_not_known_is_asked_and_the_answer_is_used(bench):
     assert asked(columns=columns, points=points, stages={"pre": "before"}) == {
         ("7", "before", "100 kPa", "p"): [100.1, 100.2, 100.3]
     }
+
+
+def test_what_is_left_out_is_noted_with_the_file(bench):
+    [file] = bench.read(bench.water, "Sample,Note,pH\nRinse,,5.5\nA,Cloudy,7.1\n").files
+    assert [remark.text() for remark in file.remarks] == [
+        "Columns not imported: “Note”.",
+        "Rows that were left out, as the mapping says: 2.",
+    ]
 
 
 def test_columns_that_only_look_like_replicates_are_questions(bench):

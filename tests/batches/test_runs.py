@@ -161,3 +161,13 @@ def test_an_analyte_with_a_fixed_uncertainty_may_be_under_its_loq(bench):
     batch = bench.start(bench.procedure(plan, None, "test"), text)
     assert [results(batch, name)["Nitrate"].text for name in "AB"] == ["< 0.1", "< 0.1"]
     assert findings(batch, "A") == findings(batch, "B") == []
+
+
+def test_a_file_of_two_days_has_a_line_for_each(bench):
+    today = timezone.localdate()
+    rows = ["Date,Sample,Standard,Dilution,Zinc"]
+    for day, sample, slope in ((today - timedelta(days=1), "A", 50), (today, "B", 100)):
+        rows += [f"{day},S,{x},,{slope * x + off}" for x, off in ((0, 1), (5, -2), (10, 1))]
+        rows += [f"{day},{sample},,1,{response}" for response in (399, 401)]
+    batch = bench.start(bench.water, "\n".join(rows), SAMPLES)
+    assert [results(batch, name)["Zinc"].value for name in "AB"] == pytest.approx([0.008, 0.004])

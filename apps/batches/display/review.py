@@ -240,7 +240,7 @@ class Review:
         for line in self.lines:
             for point, outcome in line.outcomes.items():
                 units[point] |= {outcome.unit} - {""}
-        return {point: next(iter(each)) for point, each in units.items() if len(each) == 1}
+        return {point: "".join(each) for point, each in units.items() if len(each) <= 1}
 
     @property
     def headings(self) -> list[Heading]:
@@ -280,11 +280,8 @@ def _cell(line: ItemLine, point: Point, url: str, has_unit: bool) -> SafeString:
     elif outcome:
         text = outcome.text if has_unit else outcome.value
         verdict = outcome.verdict if outcome.verdict != "pass" else ""
-        notes += (
-            [verdict_text(verdict, words=line.item.batch.procedure.verdict_words)]
-            if verdict
-            else []
-        )
+    if verdict:
+        notes.append(verdict_text(verdict, words=line.item.batch.procedure.verdict_words))
     return format_html(
         '<td class="{}" data-level="{}"><a href="{}">{}{}</a></td>',
         verdict,

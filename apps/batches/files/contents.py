@@ -31,7 +31,11 @@ class Specimen:
     details: dict[str, Any] = field(default_factory=dict)
     readings: dict[Place, Reading] = field(default_factory=dict)
     reasons: dict[Point, str] = field(default_factory=dict)
-    is_unadjusted: bool = False
+    stages: set[str] = field(default_factory=set)
+
+    @property
+    def is_unadjusted(self) -> bool:
+        return self.stages == {"both"}
 
 
 @dataclass(frozen=True)

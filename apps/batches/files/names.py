@@ -50,7 +50,7 @@ class Names:
         for stem, members in series.items():
             # Replicates count from 1, which isotopes and wavelengths do not.
             use = self._by_name(stem)
-            is_counted = [number for number, _ in members] == list(range(1, len(members) + 1))
+            is_counted = sorted(number for number, _ in members) == list(range(1, len(members) + 1))
             if use and use.role == "reading" and is_counted and use not in taken:
                 uses.update(dict.fromkeys((column.letter for _, column in members), use))
                 taken.add(use)
@@ -91,7 +91,11 @@ class Names:
     def _by_name(self, heading: str) -> Use | None:
         if use := self._reading(heading):
             return use
-        if role := words.ROLES.get(fold(heading)):
+        role = words.ROLES.get(fold(heading))
+        # In a calibration, "Standard" and "Instrument" mean other things than in a run of samples.
+        if role in ("amount", "instrument") and not self._is_a_run:
+            return None
+        if role:
             return Use(role=role)
         return self._with_stage(heading) if self.layout.plan.has_stages else None
 
@@ -144,6 +148,11 @@ class Names:
 
     def _is_everywhere(self, names: set[str]) -> bool:
         return all(names & asked.blanks.keys() for asked in self.layout.asked.values())
+
+    @cached_property
+    def _is_a_run(self) -> bool:
+        has_lines = any(b.measured.is_calibrated_daily for b in self.layout.blanks.values())
+        return has_lines or self.layout.procedure.kind == "test"
 
     @cached_property
     def _entries(self) -> dict[str, Mapping[str, Any]]:

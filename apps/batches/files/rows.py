@@ -2,53 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import date
-from typing import Any
-
-from django.utils import timezone
 
 from apps.batches.files import words
-from apps.batches.files.cells import CellFault, day_in, fault, number_in, one_line, reading_in
+from apps.batches.files.cells import CellFault, fault, number_in, reading_in
 from apps.batches.files.contents import FileContents, Occasion, Specimen, Word
-from apps.batches.files.names import Names, Topic, heading_of
+from apps.batches.files.cursor import Cursor, Held, Skip
+from apps.batches.files.names import Names, heading_of
 from apps.batches.observed import DayLine, Point, Reading
 from apps.decisions.characteristics import folded
 from apps.procedures.blanks import Blank, Place
-from apps.procedures.mapping import Role, RowKind, Use
-from apps.procedures.units import converts
-from apps.reports.results.tables import Stage, Standards
+from apps.procedures.mapping import Role, Use
+from apps.reports.results.tables import Standards
 from labunc.notices import N_, Notice
-from labunc.tables import Cell, Column, Table
+from labunc.tables import Cell, Table
+from labunc.tables.numbers import shorten
+from labunc.tables.row_numbers import write_rows
 
-MOST_STANDARDS = 1000
+MOST_IN_A_SERIES = 1000
 _DETAILS: dict[Role, int] = {"customer": 300, "item": 300, "order_number": 100}  # their lengths
 _LONGEST_IDENTITY = 100
 _MOST_FAULTS = 200
-_UNKNOWN: dict[Topic, tuple[str, str]] = {
-    "columns": ("unknown_column", N_("Say what the column “%(text)s” holds, or leave it out.")),
-    "points": ("unknown_point", N_("The procedure has no point “%(text)s”. Say which is meant.")),
-    "stages": ("unknown_stage", N_("Say whether “%(text)s” is as found or as left.")),
-    "kinds": ("unknown_kind", N_("Say what kind of row “%(text)s” is.")),
-    "controls": (
-        "unknown_control",
-        N_("The procedure has no control “%(text)s”. Say which it is."),
-    ),
-}
-_NO_STAGE = N_("Say whether the readings without a stage are as found or as left.")
-
-
-class _Skip(Exception):
-    """The row is left out, by the mapping or until a question about it is answered."""
-
-
-@dataclass(frozen=True)
-class _Held:
-    """A cell, with the use of its column."""
-
-    column: Column
-    cell: Cell
-    use: Use
 
 
 class RowReader:
@@ -60,10 +34,9 @@ class RowReader:
         self.contents, self.table, self.names, self.occasion = contents, table, names, occasion
         self.layout, self.uses = names.layout, names.columns(table)
         self.roles = {use.role for use in self.uses.values() if use}
-        self.standards: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
-        self.standards_day = occasion.day
+        self.standards: dict[tuple[str, str, date], list[tuple[float, float]]] = defaultdict(list)
         self.has_replicates = any(b.measured.count > 1 for b in self.layout.blanks.values())
-        self.row: dict[Role, list[_Held]] = {}
+        self.row, self.skipped = Cursor(contents, names, occasion), list[int]()
         self.last: Specimen | None = None
 
     def read(self) -> None:
@@ -71,31 +44,43 @@ class RowReader:
             heading = Cell(
                 self.table.header[-1] if self.table.header else 1, heading_of(column), ""
             )
-            self._note(Word("columns", heading.text, self.uses[column.letter]), column, heading)
+            self.row.note(Word("columns", heading.text, self.uses[column.letter]), column, heading)
         if None in self.uses.values():
             return
-        for cells in zip(*(column.cells for column in self.table.columns), strict=True):
-            self.row = defaultdict(list)
-            for column, cell in zip(self.table.columns, cells, strict=True):
-                if cell.text and (use := self.uses[column.letter]) and use.role != "ignored":
-                    self.row[use.role].append(_Held(column, cell, use))
+        # Replicates are taken by their numbers: the first may be the one that others are held to.
+        columns = sorted(self.table.columns, key=lambda c: (words.numbered(c.name) or ("", 0))[1])
+        uses = [self.uses[column.letter] for column in columns]
+        for cells in zip(*(column.cells for column in columns), strict=True):
+            self.row.move_to(zip(columns, cells, uses, strict=True))
             try:
                 self._read_row()
-            except _Skip:
+            except Skip:
                 self.last = None
+                self.skipped.append(cells[0].row)
             except CellFault as wrong:
-                self._tell(wrong)
+                self.row.tell(wrong)
             if len(self.contents.faults) >= _MOST_FAULTS:
                 return
         self.contents.lines = list(self._lines())
+        self.contents.remarks += self._left_out()
+
+    def _left_out(self) -> Iterator[Notice]:
+        """The reviewer sees what a file had that its batch has not."""
+        filled = (column for column in self.table.columns if column.kind != "empty")
+        if unused := [c for c in filled if self.uses[c.letter] == Use(role="ignored")]:
+            names = ", ".join(f"“{shorten(column.name)}”" for column in unused)
+            yield Notice.of("columns_left_out", N_("Columns not imported: %(names)s."), names=names)
+        if self.skipped and not self.contents.faults:
+            message = N_("Rows that were left out, as the mapping says: %(rows)s.")
+            yield Notice.of("rows_left_out", message, rows=write_rows(self.skipped)[:1000])
 
     def _read_row(self) -> None:
-        if not self.row:
+        if not self.row.held:
             return
-        first = next(iter(self.row.values()))[0]
-        identity, kind = self._text("identity"), self._kind()
+        first = next(iter(self.row.held.values()))[0]
+        identity, kind = self.row.text("identity"), self.row.kind()
         if kind == "ignored":
-            raise _Skip
+            raise Skip
         if kind == "standard":
             self.last = None
             self._read_standard()
@@ -103,9 +88,9 @@ class RowReader:
         if kind == "sample":
             specimen = self._item(identity, first)
         else:
-            name = self._meaning("controls", identity, first) if kind == "control" else identity
+            name = self.row.meaning("controls", identity, first) if kind == "control" else identity
             if kind == "control" and not name:
-                raise _Skip
+                raise Skip
             listed = self.contents.controls if kind == "control" else self.contents.blanks
             # Its replicates stand together. Further down, it is another measurement.
             if not (listed and listed[-1] is self.last and listed[-1].identity == name):
@@ -114,32 +99,19 @@ class RowReader:
         self.last = specimen
         self._read_readings(specimen, first)
 
-    def _kind(self) -> RowKind:
-        identity = self._text("identity")
-        if held := self.row.get("kind"):
-            kind: RowKind = self._meaning("kinds", held[0].cell.text, held[0])
-        elif self.row.get("amount"):
-            kind = "standard"
-        else:
-            is_a_run = self.layout.procedure.kind == "test"
-            kind = words.kind_by_name(identity) if is_a_run else "sample"
-        if kind == "sample" and identity and self.names.word("controls", identity):
-            return "control"
-        return "standard" if kind == "blank" and self.row.get("amount") else kind
-
-    def _item(self, identity: str, first: _Held) -> Specimen:
+    def _item(self, identity: str, first: Held) -> Specimen:
         if "identity" not in self.roles:
             identity = self.occasion.identity
         if not identity:
             message = N_("This row has no serial or sample number.")
             raise fault(first.column, first.cell, "no_identity", message)
         if len(identity) > _LONGEST_IDENTITY:
-            raise self._too_long(self.row["identity"][0], _LONGEST_IDENTITY)
+            raise self._too_long(self.row.held["identity"][0], _LONGEST_IDENTITY)
         new = Specimen(identity, first.cell.row)
         item = self.contents.items.setdefault(folded(identity), new)
         for role in (*_DETAILS, "sampled_on", "received_on"):
-            for held in self.row.get(role, []):
-                value = self._text(role) if role in _DETAILS else self._day(held)
+            for held in self.row.held.get(role, []):
+                value = self.row.text(role) if role in _DETAILS else self.row.day_of(held)
                 if role in _DETAILS and len(str(value)) > _DETAILS[role]:
                     raise self._too_long(held, _DETAILS[role])
                 if folded(str(item.details.setdefault(role, value))) != folded(str(value)):
@@ -148,12 +120,12 @@ class RowReader:
                     raise fault(held.column, held.cell, "contradiction", message, **values)
         return item
 
-    def _read_readings(self, specimen: Specimen, first: _Held) -> None:
+    def _read_readings(self, specimen: Specimen, first: Held) -> None:
         at_points, once = [], []
-        for held in self.row.get("reading", []):
-            label, blank = self._target(held)
+        for held in self.row.held.get("reading", []):
+            label, blank = self.row.target(held)
             if label and (blank.place.point or held.use.point):
-                at_points.append((Point(self._stage(held, specimen), label), blank, held))
+                at_points.append((Point(self.row.stage(held, specimen), label), blank, held))
             else:
                 once.append((blank, held))
         points = dict.fromkeys(point for point, _blank, _held in at_points)
@@ -166,21 +138,19 @@ class RowReader:
             at_points += [(point, blank, held) for point in users or [Point("", "")]]
         for point, blank, held in at_points:
             self._add(specimen, point, blank, held)
-        if reason := self._text("omitted")[:300]:
-            label = self._row_point().point
+        if reason := self.row.text("omitted")[:300]:
+            label = self.row.point().point
             if not label or points:
-                held, message = (
-                    self.row["omitted"][0],
-                    N_("Only a point without readings is left out."),
-                )
+                held = self.row.held["omitted"][0]
+                message = N_("Only a point without readings is left out.")
                 raise fault(held.column, held.cell, "invalid_value", message)
-            specimen.reasons[Point(self._stage(first, specimen), label)] = reason
+            specimen.reasons[Point(self.row.stage(first, specimen), label)] = reason
 
     def _is_a_dilution(self, blank: Blank) -> bool:
         return any(s.table.dilution == blank.place.name for s in self.layout.plan.sections)
 
     @staticmethod
-    def _expect_undiluted(held: _Held, point: Point) -> None:
+    def _expect_undiluted(held: Held, point: Point) -> None:
         """In the row of one analyte it is that analyte's, and must not go to the others."""
         if held.cell.value != 1:
             message = N_(
@@ -189,10 +159,10 @@ class RowReader:
             )
             raise fault(held.column, held.cell, "unused_dilution", message, point=point.label)
 
-    def _add(self, specimen: Specimen, point: Point, blank: Blank, held: _Held) -> None:
+    def _add(self, specimen: Specimen, point: Point, blank: Blank, held: Held) -> None:
         asked, column, cell = self.layout.asked.get(point.label), held.column, held.cell
         wanted = self.layout.unit_of(point.label, blank)
-        given = column.unit or (self._text("unit") if blank.place.point else "")
+        given = column.unit or (self.row.text("unit") if blank.place.point else "")
         text = reading_in(column, cell, given, wanted, asked, blank)
         place, texts, rows = Place(*point, blank.place.name), [text], [cell.row]
         if earlier := specimen.readings.get(place):
@@ -212,23 +182,22 @@ class RowReader:
                 values = {"identity": specimen.identity, "other": earlier.text}
                 raise fault(column, cell, "contradiction", message, first=earlier.rows[0], **values)
             texts, rows = [*earlier.texts, text], list(dict.fromkeys([*earlier.rows, cell.row]))
-            if len(texts) > MOST_STANDARDS:
+            if len(texts) > MOST_IN_A_SERIES:
                 raise self._too_many(held)
         specimen.readings[place] = Reading(
             **place._asdict(),
             texts=texts,
-            by=self._text("measured_by")[:300] or self.occasion.by,
-            day=self._row_day(),
-            instrument=self._text("instrument")[:300] or self.occasion.instrument,
+            by=self.row.text("measured_by")[:300] or self.occasion.by,
+            day=self.row.day(),
+            instrument=self.row.text("instrument")[:300] or self.occasion.instrument,
             file=self.contents.name,
             rows=rows,
         )
 
     def _read_standard(self) -> None:
-        amounts = {held.use.point: held for held in self.row.get("amount", [])}
-        self.standards_day = self._row_day()
-        for held in self.row.get("reading", []):
-            label, blank = self._target(held)
+        amounts = {held.use.point: held for held in self.row.held.get("amount", [])}
+        for held in self.row.held.get("reading", []):
+            label, blank = self.row.target(held)
             axes = self.layout.axes(label, blank.place.name) if label else None
             if not (axes and blank.measured.is_calibrated_daily):
                 self._remark_on_standards(label, blank)
@@ -237,11 +206,11 @@ class RowReader:
                 message = N_("This standard has no concentration.")
                 raise fault(held.column, held.cell, "missing", message)
             x = number_in(amount.column, amount.cell, amount.column.unit or "", axes.amount_unit)
-            given = held.column.unit or self._text("unit")
+            given = held.column.unit or self.row.text("unit")
             y = number_in(held.column, held.cell, given, axes.response_unit)
-            points = self.standards[label, blank.place.name]
+            points = self.standards[label, blank.place.name, self.row.day()]
             points.append((y, x) if axes.is_forward else (x, y))
-            if len(points) > MOST_STANDARDS:
+            if len(points) > MOST_IN_A_SERIES:
                 raise self._too_many(held)
 
     def _remark_on_standards(self, label: str, blank: Blank) -> None:
@@ -252,95 +221,17 @@ class RowReader:
             self.contents.remarks.append(remark)
 
     def _lines(self) -> Iterator[DayLine]:
-        for (label, name), points in self.standards.items():
+        for (label, name, day), points in self.standards.items():
             standards = Standards(x=[x for x, _y in points], y=[y for _x, y in points])
-            day, file = self.standards_day, self.contents.name
+            file = self.contents.name
             yield DayLine(point=label, name=name, standards=standards, day=day, file=file)
 
-    def _target(self, held: _Held) -> tuple[str, Blank]:
-        """The point of a reading, unless it is measured once for the item, and its input."""
-        layout, use = self.layout, held.use
-        if use.name in layout.shared and not use.point:
-            return "", layout.shared[use.name]
-        of_row = Use() if use.point else self._row_point()
-        label, name = use.point or of_row.point, use.name or of_row.name
-        if not label:
-            owners = [k for k, asked in layout.asked.items() if not name or name in asked.blanks]
-            if len(owners) != 1:
-                message = N_("Nothing says at which point “%(text)s” was read.")
-                raise fault(held.column, held.cell, "no_point", message)
-            label = owners[0]
-        asked = layout.asked[label]
-        fitting = (
-            [b for b in asked.blanks.values() if b.place.name == name] if name else asked.candidates
-        )
-        if len(fitting) > 1 and (unit := held.column.unit or self._text("unit")):
-            fitting = [blank for blank in fitting if converts(unit, layout.unit_of(label, blank))]
-        if len(fitting) != 1:
-            message = N_("It is not clear which input of %(point)s this column holds. Choose it.")
-            raise fault(held.column, held.cell, "which_input", message, point=label)
-        return label, fitting[0]
-
-    def _row_point(self) -> Use:
-        if not (held := self.row.get("point")):
-            return Use()
-        use: Use = self._meaning("points", held[0].cell.text, held[0])
-        if use.role == "ignored":
-            raise _Skip
-        return use
-
-    def _stage(self, held: _Held, specimen: Specimen) -> Stage:
-        if held.use.stage or not self.layout.plan.has_stages:
-            return held.use.stage
-        stage = self._meaning("stages", self._text("stage"), (self.row.get("stage") or [held])[0])
-        specimen.is_unadjusted |= stage == "both"
-        return "after" if stage == "after" else "before"
-
-    def _meaning(self, topic: Topic, text: str, held: _Held) -> Any:
-        text = " ".join(text.split())[:300]
-        word = self.contents.words.get((topic, text))
-        if word is None:
-            self._note(
-                word := Word(topic, text, self.names.word(topic, text)), held.column, held.cell
-            )
-        if word.meaning is None:
-            raise _Skip
-        return word.meaning
-
-    def _note(self, word: Word, column: Column, cell: Cell) -> None:
-        self.contents.words[word.topic, word.text] = word
-        if word.meaning is None:
-            code, message = _UNKNOWN[word.topic]
-            message = _NO_STAGE if word.topic == "stages" and not word.text else message
-            self._tell(CellFault(column, cell, Notice.of(code, message, text=word.text)))
-
-    def _tell(self, wrong: CellFault) -> None:
-        # One answer settles every doubt of a kind.
-        code, faults = wrong.notice.code, self.contents.faults
-        if not (code.startswith("ambiguous_") and any(each.code == code for each in faults)):
-            faults.append(wrong.column.at(wrong.cell, wrong.notice))
-
-    def _text(self, role: Role) -> str:
-        held = self.row.get(role)
-        return one_line(" ".join(each.cell.text for each in held)) if held else ""
-
-    def _row_day(self) -> date:
-        held = self.row.get("day")
-        return self._day(held[0]) if held else self.occasion.day
-
     @staticmethod
-    def _day(held: _Held) -> date:
-        if (day := day_in(held.column, held.cell)) > timezone.localdate():
-            message = N_("%(day)s has not come yet.")
-            raise fault(held.column, held.cell, "invalid_value", message, day=str(day))
-        return day
-
-    @staticmethod
-    def _too_long(held: _Held, most: int) -> CellFault:
+    def _too_long(held: Held, most: int) -> CellFault:
         message = N_("At most %(max_length)s characters are allowed.")
         return fault(held.column, held.cell, "invalid_value", message, max_length=most)
 
     @staticmethod
-    def _too_many(held: _Held) -> CellFault:
+    def _too_many(held: Held) -> CellFault:
         message = N_("At most %(max_length)s are allowed.")
-        return fault(held.column, held.cell, "invalid_value", message, max_length=MOST_STANDARDS)
+        return fault(held.column, held.cell, "invalid_value", message, max_length=MOST_IN_A_SERIES)

@@ -29,11 +29,12 @@ def complete(layout: Layout, files: list[FileContents]) -> None:
     """Give each reading its line and its blank, and calculate the controls and the blanks."""
     for file in files:
         file.faults += (fault for line in file.lines for fault in _faults_of(line))
-        # A file's own standards come first, then those of a file that came with it.
-        lines = {(e.point, e.name): e.standards for each in (*files, file) for e in each.lines}
+        # The file's own standards of that day come first, then those of a file that came with it.
+        given = (line for each in (*files, file) for line in each.lines)
+        lines = {(line.point, line.name, line.day): line.standards for line in given}
         for specimen in (*file.items.values(), *file.controls, *file.blanks):
             for place, reading in specimen.readings.items():
-                if line := lines.get((place.point, place.name)):
+                if line := lines.get((place.point, place.name, reading.day)):
                     specimen.readings[place] = reading.model_copy(update={"line": line})
         for specimen in (*file.items.values(), *file.controls):
             _take_the_blank(layout, specimen, file.blanks)

@@ -20,7 +20,7 @@ _ROLES: dict[Role, str] = {
     "제조번호, 일련번호, 시리얼, 시리얼 번호, 기기번호 또는 시료번호",
     "customer": "customer, client, owner, 고객, 고객명, 고객사, 의뢰인, 의뢰자, 의뢰기관, 업체명",
     "item": "item, description, sample name, 시료명, 품명, 기기명, 품목",
-    "order_number": "order, order number, order no, po, po number, 주문번호, 발주번호",
+    "order_number": "order, order number, order no, po, po number, 의뢰번호, 주문번호, 발주번호",
     "sampled_on": "sampled on, sampled, sampling date, 채취일, 채취일자, 채수일, 시료 채취일",
     "received_on": "received on, received, date received, 접수일, 접수일자",
     "point": "point, test point, analyte, parameter, element, compound, 측정점, 교정점, 시험항목, "
@@ -30,15 +30,17 @@ _ROLES: dict[Role, str] = {
     "amount": "standard concentration, std conc, standard conc, standard, nominal concentration, "
     "a standard's concentration, 표준용액의 농도, 표준농도, 표준액 농도, 표준용액 농도",
     "unit": "unit, units, 단위",
-    "measured_by": "measured by, analyst, operator, technician, 측정자, 분석자, 시험자",
+    "measured_by": "measured by, analyst, operator, technician, 측정자, 분석자, 시험자, 측정 주체",
     "instrument": "instrument, measuring instrument, 측정장비, 분석장비, 분석기기",
     "day": "date, measured on, analysis date, 날짜, 측정일, 분석일, 시험일, 측정일자, 분석일자",
     "omitted": "left out because, not measured, omitted, 미측정 사유",
-    "reading": "reading, readings, value, result, response, indication, measured value, rep, "
-    "replicate, 측정값, 지시값, 결과, 감응값, 판독값, 반복",
+    "reading": "reading, readings, value, result, response, indication, measured value, "
+    "측정값, 지시값, 결과, 감응값, 판독값",
     "ignored": "#, no, time, note, notes, comment, comments, remark, remarks, "
-    "순번, 연번, 비고, 시각",
+    "순번, 연번, 비고, 시각, rep, replicate, 반복, 회차",
 }
+# Alone, such a heading counts the rows. With a number, it heads readings.
+_REPLICATE = ("", "rep", "replicate", "반복")
 _STAGES: dict[FileStage, str] = {
     "before": "as found, before adjustment, before, found, 조정 전",
     "after": "as left, after adjustment, after, left, 조정 후",
@@ -62,7 +64,8 @@ def numbered(heading: str) -> tuple[str, int] | None:
     """The stem and the number in "Reading 2", "30 mm (2)" or "2회"."""
     if not (match := _NUMBERED.fullmatch(heading.strip())):
         return None
-    return (match[1] or "reading").strip(" _#(-"), int(match[2] or match[3])
+    stem = (match[1] or "").strip(" _#(-")
+    return "reading" if fold(stem) in _REPLICATE else stem, int(match[2] or match[3])
 
 
 def kind_by_name(identity: str) -> RowKind:

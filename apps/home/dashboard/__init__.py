@@ -5,10 +5,9 @@ from apps.core.access import ADMINISTRATORS, CUSTOMERS, DRAFTERS, MANAGERS, STAF
 from apps.home.dashboard import batches, crms, equipment, panels, quality, rechecks, validation
 from apps.home.dashboard.panels import Panel
 
-# Who sees each: the day's work first, then the most pressing.
+# Who sees each, the most pressing first.
 _PANELS = [
     (MANAGERS, batches.to_review),
-    (DRAFTERS, batches.under_way),
     (STAFF, validation.unvalidated),
     (STAFF, rechecks.unfinished_business),
     (CUSTOMERS, panels.to_answer),
@@ -16,6 +15,7 @@ _PANELS = [
     (DRAFTERS, panels.returned),
     (DRAFTERS, panels.declined),
     (DRAFTERS, quality.failed_controls),
+    (DRAFTERS, batches.under_way),
     (DRAFTERS, quality.bad_scores),
     (DRAFTERS, crms.significant),
     (DRAFTERS, equipment.standards_due),

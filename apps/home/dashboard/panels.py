@@ -106,9 +106,9 @@ def people(user: User) -> Panel:
 def _records(**where: Any) -> list[Reviewable]:
     """Of every reviewable kind, the longest waiting first."""
     models = (model for model in apps.get_models() if issubclass(model, Reviewable))
-    kinds = [model._default_manager.filter(**where) for model in models]
     # The reports of a batch are listed as that batch.
-    kinds = [kind.filter(batch_item=None) if kind.model is Report else kind for kind in kinds]
+    of_reports = where | {"batch_item": None}
+    kinds = [m._default_manager.filter(**(of_reports if m is Report else where)) for m in models]
     # Most kinds have none, and one query tells which have some.
     first, *others = (
         kind.order_by().annotate(place=Value(place)).values_list("place", flat=True)
