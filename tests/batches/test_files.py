@@ -210,3 +210,8 @@ def test_a_word_is_refused_for_a_number_and_for_another_amount_of_sample(bench):
     assert results(batch, "A")["Coliforms"].verdict == "pass"
     summary = Summary.model_validate(batch.items.get(identity="B").summary)
     assert "not_entered" in [finding.notice.code for finding in summary.findings]
+
+
+def test_a_customers_sample_is_one_whatever_it_is_called(bench):
+    text = "Sample,Customer,pH\nRinse,Acme Gases,9.1\nStandard 2,Acme Gases,9.2\nRinse 2,,7.0\n"
+    assert [key[0] for key in readings(bench.read(bench.water, text))] == ["Rinse", "Standard 2"]

@@ -65,7 +65,8 @@ class Cursor:
         elif self.held.get("amount"):
             kind = "standard"
         else:
-            is_a_run = self.layout.procedure.kind == "test"
+            # A customer's sample may be called "Rinse" or "Standard 2".
+            is_a_run = self.layout.procedure.kind == "test" and not self.held.get("customer")
             kind = words.kind_by_name(identity) if is_a_run else "sample"
         if kind == "sample" and identity and self.names.word("controls", identity):
             return "control"
