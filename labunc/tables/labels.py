@@ -7,13 +7,14 @@ from labunc.tables.header_units import split_quantity
 from labunc.tables.numbers import meanings, plain
 from labunc.tables.sheet import Row
 
+# "n/d" as often means "not determined", which must not pass for a low result.
 _NOT_DETECTED = re.compile(
-    r"n[./]? ?d\.?|not detected|b[dq]l|n\.n\.|(?:< ?|below )(?:lo[dqr]|m?[dqr]l|pql)"
+    r"n\.? ?d\.?|not detected|b[dq]l|n\.n\.|(?:< ?|below )(?:lo[dqr]|m?[dqr]l|pql)"
     r"|불검출|미검출|(?:검출|정량) ?한계 ?(?:미만|이하)",
     re.IGNORECASE,
 )
 _NO_RESULT = re.compile(
-    r"n[./]?a\.?|nan|null|none|inf(?:inity)?|o\.?l|over ?(?:load|flow|range)?|ovl?d|under|open"
+    r"n[./]?a\.?|n/d|nan|null|none|inf(?:inity)?|o\.?l|over ?(?:load|flow|range)?|ovl?d|under|open"
     r"|burn ?out|err(?:or)?|[<>] ?[a-z]{2,3}|#[a-z/0]+[!?]|#n/a|#formula|#{2,}|없음|결측",
     re.IGNORECASE,
 )
