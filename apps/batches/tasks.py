@@ -77,8 +77,10 @@ def _each(
     listed, left = list(items.only("batch", "revision")), []
     # Any change of the batch after this one raises the revisions that were listed.
     batch.refresh_from_db()
-    for done, item in enumerate(listed):
-        run.progress(done / len(listed))
+    total = len(listed)
+    while listed:
+        run.progress(1 - len(listed) / total)
+        item = listed.pop(0)  # so that its large documents are not kept to the end
         revision = item.revision
         try:
             item.refresh_from_db(fields=_OF_AN_ITEM)

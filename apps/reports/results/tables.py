@@ -13,6 +13,8 @@ MOST_ROWS = 2000
 
 
 def _printable(text: str) -> str:
+    if text.isascii() and text.isprintable():  # most cells, and quick
+        return text.strip()
     kept = (c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
     return "".join(kept).strip()
 
