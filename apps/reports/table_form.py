@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.db.models import Q
 from django.http import QueryDict
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.budgets.models import BudgetVersion
@@ -86,7 +86,7 @@ class TableForm(forms.Form):
     )
     stage = forms.ChoiceField(label=_("Adjustment"), required=False)
     origin = forms.ChoiceField(
-        label=_("Measured by"),
+        label=pgettext_lazy("origin", "Measured by"),
         required=False,
         choices=[
             ("", _("This laboratory")),

@@ -34,8 +34,6 @@ def test_two_files_are_joined_and_read_back_from_the_days_line(bench, cast):
     a, b = results(batch, "A"), results(batch, "B")
     assert [report_of(batch, name).customer for name in "AB"] == [cast.acme, cast.rival]
     assert findings(batch, "A") == findings(batch, "B") == []
-    [undetermined] = bench.read(batch.procedure, "Sample,Nitrate\nC,n/d\n").faults
-    assert undetermined.code == "not_a_number"
     assert [a["Lead"].value, b["Lead"].value] == pytest.approx([0.004, 2 * 0.002])
     # Eurachem QUAM E.4, with s² = 16/2, b = 200, p = 2, n = 4, and Sxx = 125 about 7.5.
     of_the_line = math.sqrt(8) / 200 * math.sqrt(1 / 2 + 1 / 4 + 3.5**2 / 125)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from apps.budgets.models import BudgetVersion
 from apps.core.figures import typeset
@@ -59,7 +60,7 @@ class ShownSection:
             _("What is measured"): "\n".join(map(self._measured, self.section.measured)),
             _("Supplied otherwise"): "\n".join(self._supplied()),
             _("Accredited scope"): str(self.scope or _("Outside the scope")),
-            _("Measured by"): str(table.origin and words.ORIGINS[table.origin]),
+            pgettext("origin", "Measured by"): str(table.origin and words.ORIGINS[table.origin]),
             _("The LOQ is multiplied by"): table.dilution,
             _("Fitted curve"): _fit(table.fit) if table.fit else "",
             _("On the certificate"): "\n".join(filter(None, self._printing())),

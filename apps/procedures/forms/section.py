@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import Q
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.forms import NumberField, UnitField
@@ -64,7 +64,9 @@ class SectionForm(forms.Form):
         help_text=_("The dilution factor, if any."),
     )
     level_percent = NumberField(label=_("Level of confidence of U (%)"))
-    origin = forms.ChoiceField(label=_("Measured by"), required=False, choices=words.ORIGINS)
+    origin = forms.ChoiceField(
+        label=pgettext_lazy("origin", "Measured by"), required=False, choices=words.ORIGINS
+    )
     without_uncertainty = forms.BooleanField(
         label=_("Numbers without U, which are not judged"), required=False
     )
