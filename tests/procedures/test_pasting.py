@@ -9,6 +9,8 @@ from apps.reports import presentation
 from tests.forms import sent_back
 from tests.procedures import records
 
+pytestmark = pytest.mark.any_database
+
 RANGES = """Range,Unit,Full scale,Resolution,% of reading,% of range,Points
 200 mV,V,0.2,0.00001,0.02,0.01,0 0.19 -0.19
 200 V,V,200,0.01,0.03,0.02,100 190

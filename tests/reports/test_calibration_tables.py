@@ -12,6 +12,8 @@ from labunc.metrology.capability import covering_line
 from tests.reports.budgets import budget, read, set_to
 from tests.reports.job import stated
 
+pytestmark = pytest.mark.any_database
+
 COLUMNS = [
     {"key": "range"},
     {"key": "applied", "name": "V_s"},

@@ -7,6 +7,8 @@ from apps.reports.evaluation import evaluate
 from tests.reports.budgets import budget, read, set_to
 from tests.reports.job import LIMIT, METHANE, READINGS, stated
 
+pytestmark = pytest.mark.any_database
+
 SULPHUR = {"name": "Sulphur dioxide", "unit": "mg/m³", "upper": 35}
 NITROGEN = {"name": "Nitrogen oxides", "unit": "mg/m³", "upper": 150}
 

@@ -9,6 +9,8 @@ from tests.reports.budgets import budget
 from tests.reports.job import READINGS, stated
 from tests.reports.test_findings import NITROGEN, SULPHUR, findings, typed
 
+pytestmark = pytest.mark.any_database
+
 
 def kinds(evaluation):
     return [each[:2] for each in findings(evaluation)]

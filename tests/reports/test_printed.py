@@ -16,6 +16,8 @@ from tests.crms.materials import approve, certificate, draft_budget
 from tests.reports.job import LIMIT, stated
 from tests.support import pdf_pages, refused
 
+pytestmark = pytest.mark.any_database
+
 # With U = 0.10 and k = 2, 4.40 is one u inside the limit of 4.45 and 4.60 is three beyond it.
 # The normal distribution has 15.9 % beyond one u, and 0.135 % beyond three.
 HEADINGS = ["Point or analyte", "Result", "Expanded uncertainty", "k"]

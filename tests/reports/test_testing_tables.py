@@ -8,6 +8,8 @@ from apps.reports import presentation
 from tests.reports.budgets import budget
 from tests.reports.job import stated
 
+pytestmark = pytest.mark.any_database
+
 PARTS = "abc"
 
 
