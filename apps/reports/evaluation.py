@@ -7,6 +7,7 @@ from apps.reports.composing import compose
 from apps.reports.models import Report
 from apps.reports.results.corrections import Corrections
 from apps.reports.results.work import Work
+from apps.reports.reviewed import says_the_same
 from apps.reports.snapshot import Snapshot
 from apps.versions.models import State
 from labunc.findings import Finding, Level, stop
@@ -40,7 +41,7 @@ def evaluate_work(work: Work) -> Evaluation:
     fields = (finding.notice.field for finding in findings if finding.level is Level.STOP)
     stopped = {field for field in fields if field.startswith("tables.")}
     snapshot = compose(work, is_whole=not stopped, stopped=stopped)
-    if report.state == State.IN_REVIEW and not snapshot.says_the_same_as(report.snapshot):
+    if report.state == State.IN_REVIEW and not says_the_same(snapshot, report.snapshot):
         message = N_(
             "Something that this report rests on has changed since it was submitted, such as an "
             "address or the scope. Return it, so that it is submitted and reviewed as it is now."

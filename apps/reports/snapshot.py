@@ -4,7 +4,6 @@ The page, the PDF, the workbook and the DCC are made from it alone, so that what
 was reviewed. It is stored as JSON. A new field needs a default, so that older snapshots still read.
 """
 
-import math
 from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
@@ -22,18 +21,6 @@ Worded = dict[str, T]
 StoredNotice = Annotated[
     Notice, PlainValidator(Notice.from_warning), PlainSerializer(Notice.as_warning)
 ]
-# These follow from the figures and the frozen records beside them, and an upgrade may reword them.
-_DERIVED = {
-    "annex",
-    "display",
-    "warnings",
-    "limits",
-    "basis",
-    "source",
-    "summary",
-    "verdicts",
-    "risk",
-}
 
 
 def given(**fields: Any) -> dict[str, Any]:
@@ -377,10 +364,6 @@ class Snapshot(Particulars):
         """What the customer gets as data. The annex's documents hold the raw readings."""
         return self.model_dump(mode="json", exclude_unset=True, exclude={"annex"})
 
-    def says_the_same_as(self, reviewed: "Snapshot") -> bool:
-        """What an upgrade has added or reworded since the review is no change."""
-        return _holds(self.model_dump(mode="json"), reviewed.stored())
-
     @property
     def results(self) -> Iterator[Result]:
         return (row for table in self.tables for row in table.rows)
@@ -402,13 +385,3 @@ class Snapshot(Particulars):
     @property
     def omitted_count(self) -> int:
         return sum(bool(row.omitted) for row in self.results)
-
-
-def _holds(fresh: Any, reviewed: Any) -> bool:
-    if isinstance(reviewed, dict) and isinstance(fresh, dict):
-        return all(_holds(fresh.get(key), reviewed[key]) for key in reviewed.keys() - _DERIVED)
-    if isinstance(reviewed, list) and isinstance(fresh, list):
-        return len(fresh) == len(reviewed) and all(map(_holds, fresh, reviewed))
-    if isinstance(reviewed, float) and isinstance(fresh, float):
-        return math.isclose(fresh, reviewed, rel_tol=1e-9)
-    return bool(fresh == reviewed)
